@@ -1,0 +1,20 @@
+pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET GLOBAL libutf8proc)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
+add_library(trawl_objects OBJECT ${sources})
+target_include_directories(trawl_objects PUBLIC include src)
+target_link_libraries(trawl_objects PRIVATE PkgConfig::UTF8PROC)
+
+add_library(trawl_static STATIC $<TARGET_OBJECTS:trawl_objects>)
+add_library(trawl_shared SHARED $<TARGET_OBJECTS:trawl_objects>)
+foreach(library trawl_static trawl_shared)
+  target_include_directories(${library} PUBLIC
+    $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_link_libraries(${library} PRIVATE PkgConfig::UTF8PROC m)
+  set_target_properties(${library} PROPERTIES OUTPUT_NAME trawl)
+endforeach()
+set_target_properties(trawl_shared PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+add_library(trawl::trawl ALIAS trawl_shared)
+add_library(trawl::static ALIAS trawl_static)
