@@ -1,0 +1,78 @@
+/* Where matching happens: in this process, or on a server. Reading input and writing output are
+ * the command's work, so they are the same with every backend.
+ *
+ * A function that fails returns false or NULL and describes the cause in `failure`. */
+#ifndef COMMAND_BACKEND_H
+#define COMMAND_BACKEND_H
+
+#include "command/connection_options.h"
+#include "command/messages.h"
+#include "lists/set_id.h"
+#include "trawl.h"
+
+/* Exactly one of `list` and `name` says which set to open. */
+typedef struct set_request {
+    const trawl_list *list; /* outlives the set */
+    const char *name;       /* a name or id on the server */
+    const char *store_as;   /* with `list`: the name that the server is to give it, or NULL */
+    const connection_options *connection;
+    const void *settings; /* the backend's own, if it has any */
+} set_request;
+
+/* The strings last as long as the set. */
+typedef struct set_summary {
+    char id[SET_ID_LENGTH + 1];
+    const char *name; /* NULL if it has none */
+    uint64_t version; /* of a named set */
+    uint64_t pattern_count;
+    uint64_t bytes;
+    const char *strategy;
+} set_summary;
+
+typedef struct match_batch {
+    const trawl_match *matches;
+    size_t count;
+    const trawl_span *spans;   /* if the scan's unit is not bytes */
+    const char *const *labels; /* one for each match, NULL or "" for none; see `stream_open` */
+} match_batch;
+
+/* What a stream does with its inputs: exactly one of `scan` and `rewrite` is set. It outlives the
+ * stream. The callbacks run inside `write`, `flush` and `end`, on the calling thread. When one
+ * returns other than 0, or max_matches is reached, the stream delivers no more of this input; that
+ * is no failure. */
+typedef struct stream_request {
+    const trawl_scan_options *scan;
+    int (*on_matches)(void *context, const match_batch *batch);
+    const trawl_rewrite_options *rewrite;
+    trawl_on_output on_output;
+    void *context;
+} stream_request;
+
+/* A set is shared by all threads. A stream belongs to one, and takes one input after another:
+ * begin, any number of write and flush, end. `begin` also abandons an input that was not ended. */
+typedef struct backend {
+    void *(*set_open)(const set_request *request, failure *failure);
+    void (*set_close)(void *set);
+    bool (*set_describe)(void *set, set_summary *summary, failure *failure);
+    /* The patterns, which last as long as the set. Asked only of a set opened by name, and only
+     * for output that shows them. May be NULL in a backend that opens no names. */
+    const trawl_list *(*set_patterns)(void *set, failure *failure);
+
+    /* Batches need `labels` only if the set was opened by name. */
+    void *(*stream_open)(void *set, const stream_request *request, failure *failure);
+    void (*stream_close)(void *stream);
+    bool (*begin)(void *stream, failure *failure);
+    /* Takes up to 1 MiB, which is valid only during the call. Results may come in a later call,
+     * but the command keeps all text past `settled`, so only a few MiB may be under way. */
+    bool (*write)(void *stream, const void *data, size_t size, failure *failure);
+    /* Delivers all that the chunks so far make final. Called before waiting for a slow input.
+     * May be NULL if `write` always does so. */
+    bool (*flush)(void *stream, failure *failure);
+    bool (*end)(void *stream, failure *failure);
+    /* Of a scan: no match that is still to be delivered starts before this offset. */
+    uint64_t (*settled)(const void *stream);
+} backend;
+
+extern const backend local_backend;
+
+#endif

@@ -1,0 +1,24 @@
+/* Exit statuses, and messages on standard error. Pass users' text through text_show. */
+#ifndef COMMAND_MESSAGES_H
+#define COMMAND_MESSAGES_H
+
+#include <stdbool.h>
+
+enum {
+    EXIT_OK = 0,
+    EXIT_NO_MATCH = 1,
+    EXIT_TROUBLE = 2
+};
+
+/* Why something failed, for the caller to report. */
+typedef struct failure {
+    char message[1024];
+} failure;
+
+/* Fills `failure` and returns false. */
+__attribute__((format(printf, 2, 3))) bool fail(failure *failure, const char *format, ...);
+
+/* Prints "trawl: ", the message and a newline, and returns false. */
+__attribute__((format(printf, 1, 2))) bool complain(const char *format, ...);
+
+#endif

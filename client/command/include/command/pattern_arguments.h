@@ -1,0 +1,22 @@
+/* The flags that give the patterns: -e, -f, --set, and how to read them. */
+#ifndef COMMAND_PATTERN_ARGUMENTS_H
+#define COMMAND_PATTERN_ARGUMENTS_H
+
+#include "command/options.h"
+#include "lists/pattern_file.h"
+
+/* Starts as {0}. */
+typedef struct pattern_arguments {
+    string_list sources; /* pairs of "e" or "f" and its value, in the order given */
+    const char *set;
+    pattern_options options;
+} pattern_arguments;
+
+option_group pattern_option_group(pattern_arguments *arguments);
+option_group pattern_file_option_group(pattern_arguments *arguments);
+void pattern_arguments_free(pattern_arguments *arguments);
+
+/* Reads the patterns, printing any warnings. Complains and returns NULL on failure. */
+trawl_list *pattern_arguments_read(const pattern_arguments *arguments);
+
+#endif
