@@ -1,0 +1,13 @@
+find_package(benchmark REQUIRED)
+
+# GCC 12 warns falsely about overlapping copies inside std::string in C++20.
+add_compile_options($<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-restrict>)
+
+add_subdirectory(scan)
+if(TRAWL_PROGRAMS)
+  foreach(folder rpc classic)
+    if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+      add_subdirectory(${folder})
+    endif()
+  endforeach()
+endif()

@@ -1,0 +1,1 @@
+"""Builds the pattern lists and texts that the benchmarks run on."""
