@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.21)
+cmake_minimum_required(VERSION 3.22)
 project(trawl VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "Finds millions of literal patterns in any bytes")
 

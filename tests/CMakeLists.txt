@@ -1,30 +1,42 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 set(TRAWL_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python that has pytest and grpcio")
 
-# trawl_c_test(NAME SOURCES ... [LIBRARIES ...]): a cmocka program.
+# Where ./dev puts buf and promtool, and Debian puts haproxy.
+set(tool_folders
+  ${PROJECT_SOURCE_DIR}/node_modules/.bin ${PROJECT_SOURCE_DIR}/.tools/usr/bin /usr/sbin)
+list(TRANSFORM tool_folders PREPEND "PATH=path_list_append:" OUTPUT_VARIABLE TRAWL_TOOL_PATH)
+
+# The label `threads` puts a test in the ThreadSanitizer run.
+
+# trawl_c_test(NAME SOURCES ... [LIBRARIES ...] [LABELS ...]): a cmocka program.
 function(trawl_c_test name)
-  cmake_parse_arguments(arg "" "" "SOURCES;LIBRARIES" ${ARGN})
+  cmake_parse_arguments(arg "" "" "SOURCES;LIBRARIES;LABELS" ${ARGN})
   if(TRAWL_TESTS)
     add_executable(${name} ${arg_SOURCES})
     target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} PkgConfig::CMOCKA)
     set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
     add_test(NAME ${name} COMMAND ${name})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 300)
+    set_tests_properties(${name} PROPERTIES TIMEOUT 300 LABELS "${arg_LABELS}")
   endif()
 endfunction()
 
-# trawl_pytests(FILE...): each file is one test, run against the programs in $TRAWL_BUILD_DIR/bin.
+# trawl_pytests(FILE... [LABELS ...]): each file is one test, run against the programs in
+# $TRAWL_BUILD_DIR/bin.
 function(trawl_pytests)
+  cmake_parse_arguments(arg "" "" "LABELS" ${ARGN})
   if(TRAWL_TESTS)
-    foreach(file ${ARGN})
+    foreach(file ${arg_UNPARSED_ARGUMENTS})
       get_filename_component(path ${file} ABSOLUTE)
       file(RELATIVE_PATH name ${PROJECT_SOURCE_DIR}/tests ${path})
       add_test(NAME ${name} COMMAND ${TRAWL_PYTHON} -B -m pytest -q -p no:cacheprovider ${path})
-      set_tests_properties(${name} PROPERTIES TIMEOUT 300 LABELS python ENVIRONMENT
-        "TRAWL_BUILD_DIR=${PROJECT_BINARY_DIR};TRAWL_SANITIZE=${TRAWL_SANITIZE}")
+      set_tests_properties(${name} PROPERTIES TIMEOUT 300 LABELS "python;${arg_LABELS}"
+        ENVIRONMENT_MODIFICATION "${TRAWL_TOOL_PATH}"
+        ENVIRONMENT "TRAWL_BUILD_DIR=${PROJECT_BINARY_DIR};TRAWL_SANITIZE=${TRAWL_SANITIZE}")
     endforeach()
   endif()
 endfunction()
+
+add_custom_target(fuzzers)
 
 # trawl_fuzzer(NAME SOURCES ... [LIBRARIES ...] [RUNS N]): a libFuzzer target and its seeded run.
 function(trawl_fuzzer name)
@@ -36,6 +48,7 @@ function(trawl_fuzzer name)
     add_executable(${name} ${arg_SOURCES})
     target_link_libraries(${name} PRIVATE ${arg_LIBRARIES})
     target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+    add_dependencies(fuzzers ${name})
     add_test(NAME ${name} COMMAND ${name} -seed=1 -runs=${arg_RUNS} -max_total_time=15)
     set_tests_properties(${name} PROPERTIES LABELS fuzz)
   endif()
@@ -43,7 +56,10 @@ endfunction()
 
 set(folders engine)
 if(TRAWL_PROGRAMS)
-  list(APPEND folders lists classic proto server client bench)
+  list(APPEND folders lists classic proto server client)
+endif()
+if(TRAWL_BENCH)
+  list(APPEND folders bench)
 endif()
 foreach(folder ${folders})
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)

@@ -60,7 +60,7 @@ def workloads(archive: Archive) -> list[Workload]:
         hashes,
         Workload("dense-english", common_words, english),
         Workload("dense-chinese", _chinese_words(archive), chinese),
-        Workload("hostile-runs", [(b"a" * before + b"b").ljust(65, b"a") for before in range(1, 56)],
+        Workload("hostile-runs", [(b"a" * run + b"b").ljust(65, b"a") for run in range(1, 56)],
                  RUNS),
         near_misses,
     ]
