@@ -24,6 +24,10 @@ static inline trawl_status tw_fail_null(trawl_error *error, const char *argument
 trawl_status tw_read_struct(void *known, size_t known_size, const void *given, const char *type,
                             trawl_error *error);
 
+/* The other way: fills as much of the caller's struct as it has, and keeps its struct_size. */
+trawl_status tw_write_struct(void *given, const void *known, size_t known_size, const char *type,
+                             trawl_error *error);
+
 /* Fails unless 0 <= value <= highest. */
 trawl_status tw_check_enum(int value, int highest, const char *field, trawl_error *error);
 
