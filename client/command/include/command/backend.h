@@ -1,7 +1,7 @@
 /* Where matching happens: in this process, or on a server. Reading input and writing output are
  * the command's work, so they are the same with every backend.
  *
- * A function that fails returns false or NULL and describes the cause in `failure`. */
+ * A function that fails returns false or NULL and describes the cause in `why`. */
 #ifndef COMMAND_BACKEND_H
 #define COMMAND_BACKEND_H
 
@@ -51,24 +51,24 @@ typedef struct stream_request {
 /* A set is shared by all threads. A stream belongs to one, and takes one input after another:
  * begin, any number of write and flush, end. `begin` also abandons an input that was not ended. */
 typedef struct backend {
-    void *(*set_open)(const set_request *request, failure *failure);
+    void *(*set_open)(const set_request *request, failure *why);
     void (*set_close)(void *set);
-    bool (*set_describe)(void *set, set_summary *summary, failure *failure);
+    bool (*set_describe)(void *set, set_summary *summary, failure *why);
     /* The patterns, which last as long as the set. Asked only of a set opened by name, and only
      * for output that shows them. May be NULL in a backend that opens no names. */
-    const trawl_list *(*set_patterns)(void *set, failure *failure);
+    const trawl_list *(*set_patterns)(void *set, failure *why);
 
     /* Batches need `labels` only if the set was opened by name. */
-    void *(*stream_open)(void *set, const stream_request *request, failure *failure);
+    void *(*stream_open)(void *set, const stream_request *request, failure *why);
     void (*stream_close)(void *stream);
-    bool (*begin)(void *stream, failure *failure);
+    bool (*begin)(void *stream, failure *why);
     /* Takes up to 1 MiB, which is valid only during the call. Results may come in a later call,
      * but the command keeps all text past `settled`, so only a few MiB may be under way. */
-    bool (*write)(void *stream, const void *data, size_t size, failure *failure);
+    bool (*write)(void *stream, const void *data, size_t size, failure *why);
     /* Delivers all that the chunks so far make final. Called before waiting for a slow input.
      * May be NULL if `write` always does so. */
-    bool (*flush)(void *stream, failure *failure);
-    bool (*end)(void *stream, failure *failure);
+    bool (*flush)(void *stream, failure *why);
+    bool (*end)(void *stream, failure *why);
     /* Of a scan: no match that is still to be delivered starts before this offset. */
     uint64_t (*settled)(const void *stream);
 } backend;

@@ -10,6 +10,7 @@ typedef struct connection_options {
     const char *tls_ca;
     const char *tls_cert;
     const char *tls_key;
+    const char *tls_server_name;
     const char *token_file;
     double timeout; /* in seconds; 0 if not given */
 } connection_options;

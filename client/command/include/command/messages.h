@@ -15,8 +15,8 @@ typedef struct failure {
     char message[1024];
 } failure;
 
-/* Fills `failure` and returns false. */
-__attribute__((format(printf, 2, 3))) bool fail(failure *failure, const char *format, ...);
+/* Fills `why` and returns false. */
+__attribute__((format(printf, 2, 3))) bool fail(failure *why, const char *format, ...);
 
 /* Prints "trawl: ", the message and a newline, and returns false. */
 __attribute__((format(printf, 1, 2))) bool complain(const char *format, ...);

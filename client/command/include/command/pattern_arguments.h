@@ -16,7 +16,20 @@ option_group pattern_option_group(pattern_arguments *arguments);
 option_group pattern_file_option_group(pattern_arguments *arguments);
 void pattern_arguments_free(pattern_arguments *arguments);
 
-/* Reads the patterns, printing any warnings. Complains and returns NULL on failure. */
+/* Complains and returns false if no patterns are given, or if the flags contradict each other. */
+bool pattern_arguments_check(const pattern_arguments *arguments);
+
+/* The value of --set if it is not the path of a compiled set, and so can only name a set on a
+ * server. Otherwise NULL. */
+const char *pattern_arguments_set_name(const pattern_arguments *arguments);
+
+/* Whether `is_wanted` holds for the path of any -f; "-" is standard input. */
+bool pattern_arguments_any_file(const pattern_arguments *arguments,
+                                bool (*is_wanted)(const char *path, const void *context),
+                                const void *context);
+
+/* Checks the flags and reads the patterns, printing any warnings. Complains and returns NULL on
+ * failure. */
 trawl_list *pattern_arguments_read(const pattern_arguments *arguments);
 
 #endif

@@ -1,0 +1,27 @@
+#include "command/messages.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "progress.h"
+
+bool fail(failure *why, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(why->message, sizeof why->message, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool complain(const char *format, ...) {
+    char message[2048];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+
+    progress_hide();
+    fprintf(stderr, "trawl: %s\n", message);
+    progress_release();
+    return false;
+}
