@@ -8,7 +8,8 @@
 #include <utf8proc.h>
 
 enum {
-    REPLACEMENT_CHARACTER = 0xFFFD,
+    NO_BREAK_SPACE = 0xA0,
+    ZERO_WIDTH_SPACE = 0x200B,
     BYTE_ORDER_MARK = 0xFEFF
 };
 

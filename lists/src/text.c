@@ -1,10 +1,9 @@
 #include "lists/text.h"
 
 #include "character.h"
+#include "word.h"
 
 #include <stdio.h>
-
-#define EACH_BYTE(value) (UINT64_C(0x0101010101010101) * (value))
 
 /* One character as it is written out. The longest is a JSON surrogate pair. */
 typedef struct spelling {
@@ -13,12 +12,6 @@ typedef struct spelling {
 } spelling;
 
 typedef spelling (*speller)(const uint8_t *bytes, character next);
-
-static uint64_t word_at(const uint8_t *bytes) {
-    uint64_t word;
-    memcpy(&word, bytes, sizeof word);
-    return word;
-}
 
 size_t text_utf8_prefix(const void *data, size_t size) {
     const uint8_t *bytes = data;

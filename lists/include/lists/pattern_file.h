@@ -9,7 +9,7 @@
 #include "trawl.h"
 
 typedef enum pattern_format {
-    PATTERN_FORMAT_AUTO, /* by the name's ending: .csv, .tsv, .jsonl, .ndjson; or else plain */
+    PATTERN_FORMAT_AUTO, /* by the ending: .csv, .tsv, .jsonl, .ndjson, .json; or else plain */
     PATTERN_FORMAT_PLAIN,
     PATTERN_FORMAT_CSV,
     PATTERN_FORMAT_TSV,

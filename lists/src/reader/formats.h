@@ -1,0 +1,15 @@
+/* A reader for each format. */
+#ifndef LISTS_FORMATS_H
+#define LISTS_FORMATS_H
+
+#include "reader/reading.h"
+#include "reader/source.h"
+
+bool plain_read(file_reading *reading, file_source *source);
+
+/* CSV and TSV differ only in the delimiter that is assumed when nothing shows another. */
+bool table_read(file_reading *reading, span text, char usual_delimiter);
+
+bool json_read(file_reading *reading, span text);
+
+#endif

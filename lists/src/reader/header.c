@@ -1,0 +1,215 @@
+#include "reader/header.h"
+
+#include "reader/rows.h"
+
+#include <stdlib.h>
+
+enum {
+    SEARCHED_ROWS = 100,
+    LONGEST_HEADER_BYTES = 4096 /* of those that are looked for in a plain list */
+};
+
+/* A row that has the heading of the patterns. */
+typedef struct candidate {
+    char delimiter; /* 0 if no row was found */
+    span text;      /* from its start to the end of the file */
+    uint64_t line;
+    size_t cells;
+    size_t filled;
+    size_t known;
+    bool hides_rows; /* those above it might be patterns, not a title */
+} candidate;
+
+char header_parse_delimiter(const char *option) {
+    if (strcmp(option, "tab") == 0 || strcmp(option, "\\t") == 0)
+        return '\t';
+    char byte = option[0];
+    return byte && !option[1] && !(byte & 0x80) && byte != '"' && !is_line_end(byte) ? byte : 0;
+}
+
+/* The number of known headings in the row, or 0 if that of the patterns is not among them. */
+static size_t known_headings(const pattern_options *options, const row_reader *rows) {
+    size_t known = 0;
+    bool has_pattern = false;
+    for (size_t at = 0; at < rows->cell_count; at++) {
+        column which = column_of_heading(options, rows->cells[at].text);
+        known += which != COLUMN_UNKNOWN;
+        has_pattern |= which == COLUMN_PATTERN;
+    }
+    return has_pattern ? known : 0;
+}
+
+/* The first row wins, unless it is a lone word: "Patterns" may be the title of what follows. */
+static bool is_better(const candidate *next, const candidate *best) {
+    if (!next->delimiter || !best->delimiter)
+        return next->delimiter;
+    if ((next->filled > 1) != (best->filled > 1))
+        return next->filled > 1;
+    return next->line != best->line ? next->line < best->line : next->cells > best->cells;
+}
+
+/* Improves on `best` with the rows that one delimiter gives. Fails when memory runs out. */
+static bool search(const pattern_options *options, const table_layout *layout, char delimiter,
+                   candidate *best) {
+    row_reader rows;
+    rows_start(&rows, layout->body, layout->body_line, delimiter, options->comments);
+    size_t rows_above = 0;
+    size_t widest_above = 0;
+    bool gap_above = false;
+    row_status status = ROW_READ;
+    while (rows_above < SEARCHED_ROWS && status != ROW_NO_MEMORY) {
+        status = rows_next(&rows);
+        if (status == ROW_NONE_LEFT)
+            break;
+        candidate next = {.delimiter = delimiter, .line = rows.line, .cells = rows.cell_count};
+        next.text = span_after(layout->body, (size_t)(rows.raw.data - layout->body.data));
+        next.filled = status == ROW_READ ? rows_filled_cells(&rows, 0) : 1;
+        next.known = status == ROW_READ ? known_headings(options, &rows) : 0;
+        bool under_title = rows_above == 0 || (rows_above == 1 && gap_above);
+        next.hides_rows =
+            next.known == 1 && !under_title && (widest_above >= next.filled || best->delimiter);
+        if (next.known && is_better(&next, best))
+            *best = next;
+        gap_above = !next.filled;
+        rows_above += next.filled > 0;
+        widest_above = next.filled > widest_above ? next.filled : widest_above;
+    }
+    rows_free(&rows);
+    return status != ROW_NO_MEMORY;
+}
+
+static bool find_candidate(const pattern_options *options, const table_layout *layout,
+                           candidate *best) {
+    *best = (candidate){0};
+    if (!search(options, layout, layout->delimiter, best))
+        return false;
+    for (const char *other = HEADER_DELIMITERS; *other && !layout->delimiter_is_stated; other++)
+        if (*other != layout->delimiter && !search(options, layout, *other, best))
+            return false;
+    return true;
+}
+
+static bool place_columns(file_report *report, const row_reader *rows, table_layout *layout) {
+    for (size_t at = 0; at < rows->cell_count; at++) {
+        const table_cell *cell = &rows->cells[at];
+        layout->padded |= at > 0 && !cell_is_empty(cell) && span_starts_with(cell->text, " ");
+        column which = column_of_heading(report->options, cell->text);
+        if (which == COLUMN_UNKNOWN)
+            continue;
+        if (layout->places[which] != NO_PLACE)
+            return report_error(report, "columns %zu and %zu are both called '%s'; rename one",
+                                layout->places[which] + 1, at + 1,
+                                text_show(column_name(report->options, which)).text);
+        layout->places[which] = at;
+    }
+    for (size_t at = 0; at < rows->cell_count; at++) {
+        span heading = rows->cells[at].text;
+        column meant = column_resembling(heading);
+        if (meant != COLUMN_UNKNOWN && layout->places[meant] == NO_PLACE &&
+            at != layout->places[COLUMN_PATTERN])
+            report_doubt(report, DOUBT_MISSPELLED_COLUMN, heading);
+    }
+    return true;
+}
+
+static bool adopt(file_report *report, const candidate *header, table_layout *layout) {
+    report->line = header->line;
+    if (header->hides_rows)
+        report_doubt(report, DOUBT_ROWS_ABOVE_HEADER, span_first_line(header->text));
+    row_reader rows;
+    rows_start(&rows, header->text, header->line, header->delimiter, false);
+    bool placed = rows_next(&rows) == ROW_READ ? place_columns(report, &rows, layout)
+                                               : report_no_memory(report);
+    layout->delimiter = header->delimiter;
+    layout->width = rows.cell_count;
+    layout->body = rows.rest;
+    layout->body_line = rows.next_line;
+    rows_free(&rows);
+    return placed;
+}
+
+/* A table with no rows at all needs no header. */
+static bool explain_missing_header(file_report *report, table_layout *layout) {
+    const pattern_options *options = report->options;
+    row_reader rows;
+    rows_start(&rows, layout->body, layout->body_line, layout->delimiter, options->comments);
+    row_status status = rows_next(&rows);
+    while (status == ROW_READ && !rows_filled_cells(&rows, 0))
+        status = rows_next(&rows);
+    span first_row = rows.raw;
+    report->line = rows.line;
+    rows_free(&rows);
+    if (status == ROW_NONE_LEFT)
+        return true;
+    return report_error(report,
+                        "no column is called '%s'%s; name the column of the patterns with "
+                        "--pattern-column, or use --no-header if this row is a pattern%s",
+                        text_show(column_name(options, COLUMN_PATTERN)).text,
+                        report_quote(report, first_row).text,
+                        span_has(first_row, '|') ? ", or --delimiter '|'" : "");
+}
+
+static bool place_without_header(file_report *report, table_layout *layout) {
+    const char *chosen = report->options->pattern_column;
+    if (!chosen) {
+        for (size_t at = 0; at < COLUMN_COUNT; at++)
+            layout->places[at] = at;
+        layout->width = COLUMN_COUNT;
+        return true;
+    }
+    char *end;
+    long number = strtol(chosen, &end, 10);
+    if (*end || number < 1)
+        return report_error(report,
+                            "with --no-header, --pattern-column is a number from 1, not '%s'",
+                            text_show(chosen).text);
+    layout->places[COLUMN_PATTERN] = (size_t)number - 1;
+    layout->width = SIZE_MAX;
+    return true;
+}
+
+/* A first line such as "sep=;" tells Excel the delimiter. */
+static void read_delimiter_line(table_layout *layout) {
+    span line = span_first_line(layout->body);
+    span key = span_of_string("sep=");
+    if (line.size != key.size + 1 || !span_agrees(span_first(line, key.size), key))
+        return;
+    char stated = header_parse_delimiter((const char[]){line.data[key.size], '\0'});
+    if (!stated)
+        return;
+    layout->delimiter = stated;
+    layout->delimiter_is_stated = true;
+    layout->body = span_after(layout->body, line.size);
+}
+
+static table_layout start_layout(const pattern_options *options, span text, char usual_delimiter) {
+    table_layout layout = {.delimiter = usual_delimiter, .body = text, .body_line = 1};
+    for (size_t at = 0; at < COLUMN_COUNT; at++)
+        layout.places[at] = NO_PLACE;
+    read_delimiter_line(&layout);
+    if (options->delimiter) {
+        layout.delimiter = header_parse_delimiter(options->delimiter);
+        layout.delimiter_is_stated = true;
+    }
+    return layout;
+}
+
+bool header_find(file_report *report, span text, char usual_delimiter, table_layout *layout) {
+    *layout = start_layout(report->options, text, usual_delimiter);
+    if (report->options->no_header)
+        return place_without_header(report, layout);
+    candidate header;
+    if (!find_candidate(report->options, layout, &header))
+        return report_no_memory(report);
+    return header.delimiter ? adopt(report, &header, layout)
+                            : explain_missing_header(report, layout);
+}
+
+bool header_suggests_table(const pattern_options *options, span line) {
+    table_layout layout = start_layout(options, span_first(line, LONGEST_HEADER_BYTES), ',');
+    if (layout.delimiter_is_stated)
+        return span_has(line, layout.delimiter);
+    candidate header;
+    return find_candidate(options, &layout, &header) && header.delimiter &&
+           (header.filled > 1 || options->pattern_column);
+}

@@ -1,0 +1,29 @@
+/* Finds a table's delimiter, its header and the places of its columns. */
+#ifndef LISTS_HEADER_H
+#define LISTS_HEADER_H
+
+#include "reader/columns.h"
+#include "reader/report.h"
+
+#define HEADER_DELIMITERS ",;\t"
+#define NO_PLACE SIZE_MAX
+
+typedef struct table_layout {
+    char delimiter;
+    bool delimiter_is_stated; /* by the options or by the file, not guessed */
+    bool padded;              /* the header has a space after its delimiters */
+    size_t width;             /* no row has more cells */
+    size_t places[COLUMN_COUNT];
+    span body; /* the rows below the header */
+    uint64_t body_line;
+} table_layout;
+
+/* The byte that the option `delimiter` names, or 0 if it names none. */
+char header_parse_delimiter(const char *option);
+
+bool header_find(file_report *report, span text, char usual_delimiter, table_layout *layout);
+
+/* Whether the first line of a plain list gives reason to think that it is a table. */
+bool header_suggests_table(const pattern_options *options, span line);
+
+#endif

@@ -1,0 +1,133 @@
+#include "reader/report.h"
+
+#include "character.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+
+enum {
+    QUOTED_BYTES = 60,
+    NAME_BYTES = 200
+};
+
+/* What was found, and the advice that goes before ", or --literal ...". */
+static const struct {
+    const char *finding;
+    const char *advice;
+} doubt_texts[DOUBT_KINDS] = {
+    [DOUBT_TABLE_AS_PLAIN] = {"this looks like a table, but each whole line is read as a pattern",
+                              "use --format csv"},
+    [DOUBT_JSON_AS_PLAIN] = {"this looks like JSON, but each whole line is read as a pattern",
+                             "use --format jsonl"},
+    [DOUBT_NEEDLESS_ENCODING] = {"this looks like UTF-8, but is read in another encoding",
+                                 "leave out --encoding"},
+    [DOUBT_NOT_UTF8] = {"the text is not UTF-8, and is read as raw bytes",
+                        "name the file's encoding, such as --encoding windows-1252"},
+    [DOUBT_LOST_CHARACTER] = {"the pattern has U+FFFD, which a failed conversion leaves",
+                              "export the list again as UTF-8"},
+    [DOUBT_COMMENT] = {"this looks like a comment, but is read as a pattern",
+                       "use --comments to skip such lines"},
+    [DOUBT_TRAILING_COMMENT] = {"what follows # is read as part of the pattern",
+                                "put a comment on a line of its own"},
+    [DOUBT_FENCE] = {"this looks like a Markdown fence, but is read as a pattern",
+                     "delete the line"},
+    [DOUBT_SPACES] = {"spaces at the start or end are read as part of the text",
+                      "use --trim to drop them"},
+    [DOUBT_NO_BREAK_SPACE] = {"the pattern has a no-break space, which no ordinary space matches",
+                              "type the space again"},
+    [DOUBT_NUL] = {"the pattern has a NUL byte", "use --encoding UTF-16LE if the file is UTF-16"},
+    [DOUBT_UNSEEN] = {"the pattern has a control or invisible character", "delete it"},
+    [DOUBT_DECOMPOSED] = {"decomposed accents do not match the composed ones of most text",
+                          "use --normalize nfc"},
+    [DOUBT_ROUNDED_NUMBER] = {"this looks like a long number that a spreadsheet has rounded",
+                              "format the column as text and enter it again"},
+    [DOUBT_ROWS_ABOVE_HEADER] = {"this is taken for the header, and the rows above it are skipped",
+                                 "use --no-header if they are patterns"},
+    [DOUBT_MISSPELLED_COLUMN] = {"a column is ignored, though its name is close to a known one",
+                                 "call it label, tags, case, boundary or replacement"},
+    [DOUBT_OTHER_DELIMITER] = {"this looks like several cells, but is read as one pattern",
+                               "name the separator with --delimiter"},
+    [DOUBT_EXTRA_CELLS] = {"the row has more cells than the header, the last ones empty",
+                           "put quotes round a cell that holds the separator"},
+    [DOUBT_SWALLOWED_LINES] = {"a quoted cell runs over several lines",
+                               "double a quote that is meant as text"},
+    [DOUBT_ROW_WITHOUT_PATTERN] = {"the row has no pattern and is skipped", "fill it in"},
+    [DOUBT_NO_PATTERNS] = {"the file has no patterns", "check that it is the right one"},
+};
+
+quotation report_quote(const file_report *report, span text) {
+    quotation quoted = {""};
+    if (report->options->hide_text || !text.size)
+        return quoted;
+    size_t size = 0;
+    while (size < text.size && size < QUOTED_BYTES)
+        size += character_at(text.data + size, text.size - size).size;
+    snprintf(quoted.text, sizeof quoted.text, " ('%s%s')", text_show_bytes(text.data, size).text,
+             size < text.size ? "..." : "");
+    return quoted;
+}
+
+/* Writes "NAME:LINE: " and returns its length. Of a long path it is the end that tells. */
+static size_t write_place(pattern_error *out, const char *name, uint64_t line) {
+    size_t length = strlen(name);
+    size_t cut = length > NAME_BYTES ? length - NAME_BYTES : 0;
+    while (cut && (name[cut] & 0xC0) == 0x80)
+        cut++;
+    char number[24] = "";
+    if (line)
+        snprintf(number, sizeof number, ":%" PRIu64, line);
+    return (size_t)snprintf(out->message, sizeof out->message, "%s%s%s: ", cut ? "..." : "",
+                            text_show(name + cut).text, number);
+}
+
+bool report_error(file_report *report, const char *format, ...) {
+    pattern_error *error = report->error;
+    size_t used = write_place(error, report->name, report->line);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message + used, sizeof error->message - used, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool report_no_memory(file_report *report) {
+    return report_error(report, "out of memory");
+}
+
+bool report_errno(file_report *report, int cause) {
+    char words[128];
+    report->line = 0;
+    return report_error(report, "%s", strerror_r(cause, words, sizeof words));
+}
+
+void report_doubt(file_report *report, doubt kind, span text) {
+    doubt_tally *tally = &report->doubts[kind];
+    if (!tally->lines) {
+        tally->first_line = report->line;
+        tally->first_text = report_quote(report, text);
+    }
+    tally->lines += !tally->lines || tally->last_line != report->line;
+    tally->last_line = report->line;
+}
+
+void report_warnings(const file_report *report) {
+    const pattern_options *options = report->options;
+    if (options->literal || !options->warn)
+        return;
+    for (size_t kind = 0; kind < DOUBT_KINDS; kind++) {
+        const doubt_tally *tally = &report->doubts[kind];
+        if (!tally->lines)
+            continue;
+        char others[64] = "";
+        if (tally->lines > 1)
+            snprintf(others, sizeof others, ", as on %" PRIu64 " more line%s", tally->lines - 1,
+                     tally->lines > 2 ? "s" : "");
+        pattern_error warning;
+        size_t used = write_place(&warning, report->name, tally->first_line);
+        snprintf(warning.message + used, sizeof warning.message - used,
+                 "%s%s%s; %s, or use --literal if it is meant", doubt_texts[kind].finding,
+                 tally->first_text.text, others, doubt_texts[kind].advice);
+        options->warn(options->warn_context, warning.message);
+    }
+}

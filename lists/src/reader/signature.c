@@ -1,0 +1,70 @@
+#include "reader/signature.h"
+
+#define BYTES(literal)                                                                             \
+    { literal, sizeof(literal) - 1 }
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+
+enum {
+    SAMPLE_BYTES = 512
+};
+
+/* UTF-32LE comes first, since its mark begins with that of UTF-16LE. */
+static const byte_order_mark marks[] = {
+    {BYTES("\xFF\xFE\0\0"), "UTF-32LE"}, {BYTES("\0\0\xFE\xFF"), "UTF-32BE"},
+    {BYTES("\xFF\xFE"), "UTF-16LE"},     {BYTES("\xFE\xFF"), "UTF-16BE"},
+    {BYTES("\xEF\xBB\xBF"), NULL},
+};
+
+static const struct {
+    span bytes;
+    const char *problem;
+} foreign_files[] = {
+    {BYTES("PK\x03\x04"), "a workbook or a zip archive; save the sheet as CSV"},
+    {BYTES("\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"), "an Office document; save the sheet as CSV"},
+    {BYTES("{\\rtf1\\ansi"), "rich text; save it as plain text"},
+    {BYTES("\x1F\x8B\x08"), "a gzip file; unpack it first"},
+    {BYTES("\xFD\x37\x7A\x58\x5A\0"), "an xz file; unpack it first"},
+    {BYTES("\x28\xB5\x2F\xFD"), "a zstd file; unpack it first"},
+};
+
+static bool begins_with(span head, span bytes) {
+    return head.size >= bytes.size && memcmp(head.data, bytes.data, bytes.size) == 0;
+}
+
+bool signature_is_compiled_set(span head) {
+    return begins_with(head, span_first_line(span_of_string(TRAWL_FILE_MAGIC)));
+}
+
+const byte_order_mark *signature_find_mark(span head) {
+    for (size_t at = 0; at < COUNT(marks); at++)
+        if (begins_with(head, marks[at].bytes))
+            return &marks[at];
+    return NULL;
+}
+
+/* Whether over three quarters of the 16-bit units are ASCII, given which byte is the low one. */
+static bool looks_like_utf16(span head, size_t low) {
+    span sample = span_first(head, SAMPLE_BYTES);
+    size_t ascii = 0;
+    for (size_t at = 0; at + 1 < sample.size; at += 2)
+        ascii += sample.data[at + low] != 0 && sample.data[at + 1 - low] == 0;
+    return head.size >= 4 && head.size % 2 == 0 && 4 * ascii > 3 * (sample.size / 2);
+}
+
+bool signature_check_is_text(file_report *report, span head) {
+    if (report->options->literal)
+        return true;
+    /* A list of magic numbers may well begin with one, but then the line ends there. */
+    size_t line_size = span_first_line(head).size;
+    for (size_t at = 0; at < COUNT(foreign_files); at++)
+        if (begins_with(head, foreign_files[at].bytes) && line_size > foreign_files[at].bytes.size)
+            return report_error(report, "this looks like %s, or use --literal if it is a list",
+                                foreign_files[at].problem);
+    for (size_t low = 0; low < 2 && !report->options->encoding; low++)
+        if (looks_like_utf16(head, low))
+            return report_error(report,
+                                "this looks like UTF-16 without a byte-order mark; use --encoding "
+                                "UTF-16%s, or --literal if its NUL bytes are meant",
+                                low ? "BE" : "LE");
+    return true;
+}

@@ -1,0 +1,209 @@
+#include "reader/source.h"
+
+#include "reader/signature.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* A block stays in the cache while its lines are checked, hashed and copied. */
+enum {
+    BLOCK_BYTES = 64 * 1024
+};
+
+/* These stop an endless device before it fills the memory. */
+#define MAX_LINE_BYTES ((uint64_t)TRAWL_MAX_PATTERN_BYTES)
+#define MAX_WHOLE_FILE_BYTES (UINT64_C(16) << 30)
+
+static bool open_converter(iconv_t *converter, const char *encoding) {
+    *converter = iconv_open("UTF-8", encoding);
+    return (intptr_t)*converter != -1;
+}
+
+bool source_knows_encoding(const char *name) {
+    /* To iconv, "" means the locale's encoding, and a suffix such as //IGNORE drops bytes. */
+    iconv_t converter;
+    if (!*name || strchr(name, '/') || !open_converter(&converter, name))
+        return false;
+    iconv_close(converter);
+    return true;
+}
+
+/* Appends a full block, or all that is left. */
+static bool read_block(file_source *source, byte_buffer *out) {
+    if (!byte_buffer_reserve(out, BLOCK_BYTES))
+        return report_no_memory(source->report);
+    if (source->descriptor < 0) {
+        span block = span_first(source->memory, BLOCK_BYTES);
+        byte_buffer_append(out, block.data, block.size);
+        source->memory = span_after(source->memory, block.size);
+        source->exhausted = !source->memory.size;
+        return true;
+    }
+    for (size_t end = out->size + BLOCK_BYTES; out->size < end && !source->exhausted;) {
+        ssize_t got = read(source->descriptor, out->data + out->size, end - out->size);
+        if (got < 0 && errno != EINTR)
+            return report_errno(source->report, errno);
+        out->size += got > 0 ? (size_t)got : 0;
+        source->exhausted = got == 0;
+    }
+    return true;
+}
+
+static void drop_front(byte_buffer *buffer, size_t size) {
+    if (size) {
+        buffer->size -= size;
+        memmove(buffer->data, buffer->data + size, buffer->size);
+    }
+}
+
+static bool fail_to_convert(file_source *source, int cause) {
+    file_report *report = source->report;
+    report->line += span_count_line_ends(span_of_buffer(&source->text));
+    if (cause == EINVAL)
+        return report_error(report, "the file ends in the middle of a %s character",
+                            text_show(source->encoding).text);
+    return report_error(report, "the text is not valid %s%s", text_show(source->encoding).text,
+                        source->encoding == report->options->encoding
+                            ? "; name the right encoding with --encoding"
+                            : ", though its byte-order mark says so; save it again as UTF-8");
+}
+
+/* Moves `raw` to `text`, except for a character that the next block completes. */
+static bool convert(file_source *source) {
+    char *in = source->raw.data;
+    size_t in_left = source->raw.size;
+    byte_buffer *text = &source->text;
+    for (bool done = false; !done;) {
+        if (!byte_buffer_reserve(text, BLOCK_BYTES))
+            return report_no_memory(source->report);
+        char *out = text->data + text->size;
+        size_t out_left = BLOCK_BYTES;
+        /* Some converters hold a letter back, in case an accent follows. */
+        bool flush = !in_left && source->exhausted;
+        size_t result = iconv(source->converter, flush ? NULL : &in, &in_left, &out, &out_left);
+        int cause = result == (size_t)-1 ? errno : 0;
+        text->size += BLOCK_BYTES - out_left;
+        if (cause == EILSEQ || (cause == EINVAL && source->exhausted))
+            return fail_to_convert(source, cause);
+        done = cause != E2BIG && (flush || !source->exhausted);
+    }
+    drop_front(&source->raw, source->raw.size - in_left);
+    return true;
+}
+
+static bool read_more(file_source *source) {
+    if (!source->encoding)
+        return read_block(source, &source->text);
+    return read_block(source, &source->raw) && convert(source);
+}
+
+/* One --encoding serves all the files of a command, and would garble those that are UTF-8. */
+static void doubt_encoding(file_source *source, span head) {
+    size_t ascii = 0;
+    while (ascii < head.size && !(head.data[ascii] & 0x80))
+        ascii++;
+    span line = span_first_line(span_after(head, ascii));
+    span converted = span_of_buffer(&source->text);
+    if (!line.size || !text_is_utf8(line.data, line.size) || span_has(head, '\0') ||
+        memmem(converted.data, converted.size, line.data, line.size))
+        return;
+    /* A short line of a two-byte code page can pass for UTF-8; a whole block does not. */
+    if (text_utf8_prefix(head.data, head.size) + (source->exhausted ? 0 : 3) < head.size)
+        return;
+    file_report *report = source->report;
+    report->line = 1 + span_count_line_ends(span_first(head, ascii));
+    report_doubt(report, DOUBT_NEEDLESS_ENCODING, line);
+    report->line = 1;
+}
+
+static bool start_converting(file_source *source, const char *encoding) {
+    if (!open_converter(&source->converter, encoding))
+        return report_error(source->report, "this system cannot convert from %s",
+                            text_show(encoding).text);
+    source->encoding = encoding;
+    byte_buffer head = source->text;
+    source->text = (byte_buffer){0};
+    byte_buffer_append(&source->raw, head.data, head.size);
+    bool converted = source->raw.failed ? report_no_memory(source->report) : convert(source);
+    if (converted && encoding == source->report->options->encoding)
+        doubt_encoding(source, span_of_buffer(&head));
+    byte_buffer_free(&head);
+    return converted;
+}
+
+bool source_open(file_source *source) {
+    struct stat status;
+    if (source->descriptor < 0)
+        source->size = source->memory.size;
+    else if (fstat(source->descriptor, &status) == 0 && S_ISREG(status.st_mode))
+        source->size = (uint64_t)status.st_size;
+    if (!read_block(source, &source->text))
+        return false;
+
+    span head = span_of_buffer(&source->text);
+    source->is_compiled_set = signature_is_compiled_set(head);
+    if (source->is_compiled_set)
+        return true;
+    source->report->line = 1;
+    const byte_order_mark *mark = signature_find_mark(head);
+    if (mark)
+        drop_front(&source->text, mark->bytes.size);
+    else if (!signature_check_is_text(source->report, head))
+        return false;
+    const char *encoding = mark ? mark->encoding : source->report->options->encoding;
+    return !encoding || start_converting(source, encoding);
+}
+
+void source_close(file_source *source) {
+    if (source->encoding)
+        iconv_close(source->converter);
+    byte_buffer_free(&source->raw);
+    byte_buffer_free(&source->text);
+}
+
+/* Where the last whole line ends, if that is after `from`; or else 0. A CR at the very end does
+ * not count, since its LF may be in the next block. */
+static size_t end_of_whole_lines(const byte_buffer *text, size_t from) {
+    size_t end = text->size;
+    if (end > from && text->data[end - 1] == '\r')
+        end--;
+    while (end > from && !is_line_end(text->data[end - 1]))
+        end--;
+    return end > from ? end : 0;
+}
+
+bool source_next_lines(file_source *source, span *lines) {
+    byte_buffer *text = &source->text;
+    drop_front(text, source->handed_out);
+    for (size_t searched = 0;;) {
+        source->handed_out = source->exhausted ? text->size : end_of_whole_lines(text, searched);
+        if (source->handed_out || source->exhausted)
+            break;
+        if (text->size > MAX_LINE_BYTES + 1)
+            return report_error(source->report,
+                                "the line is longer than the limit of %" PRIu64 " bytes",
+                                MAX_LINE_BYTES);
+        searched = text->size ? text->size - 1 : 0;
+        if (!read_more(source))
+            return false;
+    }
+    *lines = span_first(span_of_buffer(text), source->handed_out);
+    return true;
+}
+
+bool source_read_all(file_source *source, span *text) {
+    while (!source->exhausted) {
+        if (source->size > MAX_WHOLE_FILE_BYTES || source->text.size > MAX_WHOLE_FILE_BYTES) {
+            source->report->line = 0;
+            return report_error(source->report,
+                                "the file is larger than the limit of %" PRIu64 " bytes",
+                                MAX_WHOLE_FILE_BYTES);
+        }
+        if (!read_more(source))
+            return false;
+    }
+    *text = span_of_buffer(&source->text);
+    return true;
+}

@@ -1,0 +1,145 @@
+/* The rows of CSV and TSV files. */
+#include "reader/formats.h"
+#include "reader/header.h"
+#include "reader/record.h"
+#include "reader/rows.h"
+
+typedef struct table {
+    file_reading *reading;
+    table_layout layout;
+    row_reader rows;
+    pattern_record record;
+} table;
+
+/* NULL if the table or the row lacks it. */
+static const table_cell *cell_of(const table *self, column which) {
+    size_t place = self->layout.places[which];
+    return place < self->rows.cell_count ? &self->rows.cells[place] : NULL;
+}
+
+static span value_of(table *self, column which) {
+    const table_cell *cell = cell_of(self, which);
+    if (!cell)
+        return (span){0};
+    span text = cell->text;
+    bool spaces_matter = which == COLUMN_REPLACEMENT ||
+                         (which == COLUMN_PATTERN && !self->reading->report.options->hex);
+    if (cell->quoted)
+        text = self->reading->report.options->trim ? span_trim(text) : text;
+    else if (spaces_matter && !self->layout.padded)
+        text = reading_trim(self->reading, text);
+    else
+        text = span_trim(text);
+    /* A spreadsheet cannot tell an empty cell from an absent one, whatever quotes it writes. */
+    return text.size ? text : (span){0};
+}
+
+/* As when two exports have been joined. A lone "pattern" may be just that word. */
+static bool repeats_header(const table *self) {
+    const pattern_options *options = self->reading->report.options;
+    size_t headings = 0;
+    for (column which = COLUMN_PATTERN; which < COLUMN_COUNT; which++) {
+        if (self->layout.places[which] == NO_PLACE)
+            continue;
+        const table_cell *cell = cell_of(self, which);
+        if (!cell || column_of_heading(options, cell->text) != which)
+            return false;
+        headings++;
+    }
+    return headings > 1 && !options->no_header;
+}
+
+static bool starts_like_comment(const row_reader *rows) {
+    return span_starts_with(span_trim(rows->raw), "#");
+}
+
+static bool has_other_delimiter(span text) {
+    for (const char *delimiter = HEADER_DELIMITERS; *delimiter; delimiter++)
+        if (span_has(text, *delimiter))
+            return true;
+    return false;
+}
+
+/* Looks for signs that the row was not cut where its author meant. */
+static void doubt_cells(table *self, const table_cell *pattern) {
+    file_report *report = &self->reading->report;
+    const row_reader *rows = &self->rows;
+    const table_layout *layout = &self->layout;
+    if (rows->cell_count > layout->width)
+        report_doubt(report, DOUBT_EXTRA_CELLS, rows->raw);
+    if (pattern == rows->cells && starts_like_comment(rows))
+        report_doubt(report, DOUBT_COMMENT, rows->raw);
+    bool may_be_uncut = report->options->no_header || (rows->cell_count == 1 && layout->width > 1);
+    if (may_be_uncut && !layout->delimiter_is_stated && !pattern->quoted &&
+        has_other_delimiter(pattern->text))
+        report_doubt(report, DOUBT_OTHER_DELIMITER, rows->raw);
+    for (size_t at = 0; at < rows->cell_count && rows->next_line > rows->line + 1; at++) {
+        const table_cell *cell = &rows->cells[at];
+        if (span_has(cell->text, '\n') &&
+            (cell == pattern || span_has(cell->text, layout->delimiter)))
+            report_doubt(report, DOUBT_SWALLOWED_LINES, cell->text);
+    }
+}
+
+static bool refuse_row(table *self, const char *problem, const char *advice) {
+    file_report *report = &self->reading->report;
+    return report_error(report, "%s%s; %s", problem, report_quote(report, self->rows.raw).text,
+                        starts_like_comment(&self->rows) ? "use --comments to skip such lines"
+                                                         : advice);
+}
+
+/* A row that has text only in ignored columns is a note, or a record that lacks this field. */
+static bool skip_row_without_pattern(table *self) {
+    for (column which = COLUMN_LABEL; which < COLUMN_COUNT; which++)
+        if (cell_of(self, which) && !cell_is_empty(cell_of(self, which)))
+            return refuse_row(self, "the pattern is empty", "fill it in, or delete the row");
+    report_doubt(&self->reading->report, DOUBT_ROW_WITHOUT_PATTERN, self->rows.raw);
+    return true;
+}
+
+static bool read_row(table *self) {
+    if (!rows_filled_cells(&self->rows, 0) || repeats_header(self))
+        return true;
+    if (rows_filled_cells(&self->rows, self->layout.width))
+        return refuse_row(self, "the row has more cells than the table has columns",
+                          "put quotes round a cell that holds the separator, or name another "
+                          "separator with --delimiter");
+    const table_cell *pattern = cell_of(self, COLUMN_PATTERN);
+    if (!pattern || cell_is_empty(pattern))
+        return skip_row_without_pattern(self);
+    doubt_cells(self, pattern);
+    record_clear(&self->record);
+    for (column which = COLUMN_PATTERN; which < COLUMN_COUNT; which++)
+        self->record.values[which] = value_of(self, which);
+    return record_add_to_list(self->reading, &self->record);
+}
+
+static bool read_rows(table *self) {
+    file_report *report = &self->reading->report;
+    for (;;) {
+        row_status status = rows_next(&self->rows);
+        report->line = self->rows.line;
+        if (status == ROW_NONE_LEFT)
+            return true;
+        if (status == ROW_NO_MEMORY)
+            return report_no_memory(report);
+        if (status == ROW_BAD_QUOTES)
+            return refuse_row(self, "a cell begins with a quote but does not end with one",
+                              "put quotes round the whole cell and double those inside it, or use "
+                              "--format plain if each line is a pattern");
+        if (!read_row(self))
+            return false;
+    }
+}
+
+bool table_read(file_reading *reading, span text, char usual_delimiter) {
+    table self = {.reading = reading};
+    if (!header_find(&reading->report, text, usual_delimiter, &self.layout))
+        return false;
+    rows_start(&self.rows, self.layout.body, self.layout.body_line, self.layout.delimiter,
+               reading->report.options->comments);
+    bool read = read_rows(&self);
+    rows_free(&self.rows);
+    record_free(&self.record);
+    return read;
+}
