@@ -16,11 +16,10 @@ configure() {
 
 # compile FOLDER [TARGET]...
 compile() {
-    local folder=$1 show=quietly
+    local folder=$1
     shift
-    [[ ! -t 1 ]] || show=command
     say "Building in $folder/"
-    "$show" cmake --build "$folder" --parallel "$JOBS" --target "${@:-all}"
+    watch_or_quietly cmake --build "$folder" --parallel "$JOBS" --target "${@:-all}"
 }
 
 # run_tests FOLDER [CTEST_OPTION]...
@@ -45,7 +44,7 @@ dev_library() {
 }
 
 configure_with_tests() {
-    local groups=(library programs test node) with_bench=OFF
+    local groups=(library programs engine-test test node) with_bench=OFF
     if can_bench; then
         groups+=(bench)
         with_bench=ON
@@ -64,7 +63,7 @@ dev_test() {
 
 # configure_sanitized FOLDER SANITIZERS [CMAKE_OPTION]...
 configure_sanitized() {
-    need library programs test sanitize
+    need library programs engine-test test sanitize
     configure "$1" -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS_DEBUG=-O1 \
         -DTRAWL_SANITIZE="$2" "${@:3}"
 }

@@ -37,6 +37,11 @@ quietly() {
     return "$status"
 }
 
+# For long commands: their output is shown as it comes on a terminal, and otherwise on failure.
+watch_or_quietly() {
+    if [[ -t 1 ]]; then "$@"; else quietly "$@"; fi
+}
+
 # at_exit COMMAND [ARGUMENT]...: the last one registered runs first.
 EXIT_COMMANDS=
 at_exit() {

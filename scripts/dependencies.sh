@@ -25,6 +25,15 @@ update_package_lists() {
     LISTS_UPDATED=yes
 }
 
+# Prints a sources.list of Debian 12 on the mirrors that this machine uses.
+debian_sources() {
+    update_package_lists
+    # shellcheck disable=SC2016 # these are apt's variables
+    apt-get indextargets --format 'deb $(REPO_URI) $(CODENAME) main' 'Origin: Debian' |
+        grep -E ' bookworm(-updates|-security)? ' | sort -u | grep . ||
+        die "apt's sources do not include Debian 12 (bookworm)"
+}
+
 unpack_package() {
     say "Unpacking the Debian package $1 into .tools/"
     mkdir -p .tools
@@ -71,7 +80,7 @@ can_bench() {
 }
 
 dev_deps() {
-    (($#)) || set -- library programs demo test node lint
+    (($#)) || set -- library programs demo engine-test test node lint
     local group
     for group; do
         [[ $(packages_in "$group") ]] || die "scripts/packages.txt has no group '$group'"

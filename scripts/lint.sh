@@ -16,7 +16,7 @@ lint_format() {
 }
 
 lint_shell() {
-    on_files dev .ci/run '*.sh' -- shellcheck --external-sources
+    on_files dev .ci/run '*.sh' 'packaging/debian/p*' -- shellcheck --external-sources
 }
 
 lint_python() {

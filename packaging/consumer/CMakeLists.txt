@@ -1,0 +1,20 @@
+# A project outside Trawl, which `./dev package check` builds on it in both of CMake's ways.
+cmake_minimum_required(VERSION 3.22)
+project(consumer C)
+
+if(TRAWL_REPOSITORY)
+  include(FetchContent)
+  FetchContent_Declare(trawl GIT_REPOSITORY ${TRAWL_REPOSITORY} GIT_TAG ${TRAWL_COMMIT})
+  FetchContent_MakeAvailable(trawl)
+else()
+  find_package(trawl 1 REQUIRED COMPONENTS static client client_static)
+  add_executable(remote-shared remote.c)
+  target_link_libraries(remote-shared trawl::client)
+  add_executable(remote-static remote.c)
+  target_link_libraries(remote-static trawl::client_static)
+endif()
+
+add_executable(embed-shared embed.c)
+target_link_libraries(embed-shared trawl::trawl)
+add_executable(embed-static embed.c)
+target_link_libraries(embed-static trawl::static)

@@ -1,0 +1,1 @@
+"""Makes manual pages and shell completions from what the programs print for --help."""

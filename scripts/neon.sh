@@ -1,0 +1,31 @@
+# The engine's tests on ARM64, under emulation.
+# shellcheck shell=bash
+
+ARM64_ROOT=$PWD/.tools/arm64
+
+# Fetches with package lists of its own, so the machine's dpkg learns of no new architecture.
+need_arm64_libraries() {
+    local packages lists=$SCRATCH/lists
+    mapfile -t packages < <(packages_in arm64)
+    [[ $(cat "$ARM64_ROOT/packages" 2>/dev/null) != "${packages[*]}" ]] || return 0
+    say "Unpacking the ARM64 packages ${packages[*]} into .tools/arm64/"
+    mkdir -p "$lists/partial" "$ARM64_ROOT"
+    debian_sources >"$SCRATCH/sources.list"
+    local apt=(apt-get -o APT::Architecture=arm64 -o APT::Architectures=arm64
+        -o Dir::Etc::SourceList="$SCRATCH/sources.list" -o Dir::Etc::SourceParts=/dev/null
+        -o Dir::State::Lists="$lists" -o Dir::State::Status=/dev/null -o Dir::Cache="$SCRATCH")
+    quietly "${apt[@]}" update
+    (cd "$SCRATCH" && quietly "${apt[@]}" download "${packages[@]}")
+    find "$SCRATCH" -name '*.deb' -print0 | xargs -0 -I {} dpkg-deb --extract {} "$ARM64_ROOT"
+    echo "${packages[*]}" >"$ARM64_ROOT/packages"
+}
+
+dev_neon() {
+    need library engine-test neon
+    make_scratch
+    need_arm64_libraries
+    configure build/neon --toolchain "$PWD/cmake/Arm64Toolchain.cmake" -DTRAWL_PROGRAMS=OFF \
+        -DTRAWL_TESTS=ON
+    compile build/neon
+    TRAWL_TEST_ROUNDS=${TRAWL_TEST_ROUNDS:-10} run_tests build/neon --label-exclude large "$@"
+}
