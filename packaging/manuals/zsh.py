@@ -38,5 +38,5 @@ def _specs(option: Option) -> list[str]:
     elif option.takes_path:
         action = "_files"
     value = option.value.replace(":", r"\:")
-    return [f"*{spelling}{'=' if spelling.startswith('--') else '+'}[{description}]:{value}:{action}"
-            for spelling in option.spellings]
+    return [f"*{each}{'=' if each.startswith('--') else '+'}[{description}]:{value}:{action}"
+            for each in option.spellings]
