@@ -1,0 +1,68 @@
+/* Small operations on bytes and words that the hot paths share. */
+#ifndef TRAWL_BASE_BYTES_H
+#define TRAWL_BASE_BYTES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+#if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "libtrawl needs a little-endian CPU"
+#endif
+
+#define TW_INLINE static inline __attribute__((always_inline))
+#define TW_LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define TW_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+#define TW_MIN(a, b) ((a) < (b) ? (a) : (b))
+#define TW_MAX(a, b) ((a) > (b) ? (a) : (b))
+#define TW_EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
+
+enum {
+    TW_CASE_BIT = 0x20
+};
+
+/* a - b, or 0 if b is larger. */
+static inline uint64_t tw_less(uint64_t a, uint64_t b) {
+    return a > b ? a - b : 0;
+}
+
+/* The least n with 2^n >= value. */
+static inline unsigned tw_log2_ceiling(uint64_t value) {
+    return value <= 1 ? 0 : 64 - (unsigned)__builtin_clzll(value - 1);
+}
+
+static inline uint32_t tw_load32(const void *bytes) {
+    uint32_t word;
+    memcpy(&word, bytes, sizeof word);
+    return word;
+}
+
+static inline uint64_t tw_load64(const void *bytes) {
+    uint64_t word;
+    memcpy(&word, bytes, sizeof word);
+    return word;
+}
+
+/* A mask for the first `count` bytes of a word, or all 8. */
+static inline uint64_t tw_first_bytes(size_t count) {
+    return count >= 8 ? UINT64_MAX : (UINT64_C(1) << (8 * count)) - 1;
+}
+
+static inline bool tw_is_lower(uint8_t byte) {
+    return byte >= 'a' && byte <= 'z';
+}
+
+static inline uint8_t tw_lower(uint8_t byte) {
+    return byte >= 'A' && byte <= 'Z' ? byte | TW_CASE_BIT : byte;
+}
+
+/* tw_lower for each byte of a word. */
+static inline uint64_t tw_lower_word(uint64_t word) {
+    uint64_t low = word & TW_EACH_BYTE(0x7f);
+    uint64_t from_a = low + TW_EACH_BYTE(0x80 - 'A');
+    uint64_t past_z = low + TW_EACH_BYTE(0x7f - 'Z');
+    return word | (from_a & ~past_z & ~word & TW_EACH_BYTE(0x80)) >> 2;
+}
+
+#endif

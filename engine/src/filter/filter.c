@@ -1,0 +1,138 @@
+#include "filter/filter.h"
+
+#include "base/memory.h"
+#include "filter/shuffle.h"
+
+#include <stdlib.h>
+
+static unsigned anchor_size(const tw_filter_design *design) {
+    return TW_MIN(design->shortest, TW_PIECE_BYTES);
+}
+
+/* The offset of the least likely byte of a window that is not yet `taken`. */
+static size_t rarest_byte(const tw_model *model, const uint8_t *window, size_t size,
+                          uint64_t taken) {
+    size_t best = 0;
+    float least = 2;
+    for (size_t at = 0; at < size; at++) {
+        /* Neighbours come together more often than their own chances say. */
+        float chance = model->chances[window[at]] * (taken << 1 >> at & 5 ? 2.0f : 1.0f);
+        if (!(taken >> at & 1) && chance < least) {
+            least = chance;
+            best = at;
+        }
+    }
+    return best;
+}
+
+/* Places the window over the key's rarest byte, and returns the share of positions that pass. */
+static float fill_rare_sieve(tw_rare_sieve *sieve, const tw_model *model, tw_member *member) {
+    const uint8_t *key = tw_key_text(model->keys, member->key);
+    size_t length = tw_key_length(model->keys, member->key), size = TW_MIN(length, TW_RARE_WINDOW);
+    size_t first = tw_less(length, TW_MAX_TAIL), rarest = length - 1;
+    for (size_t at = length; at-- > first;)
+        rarest = model->chances[key[at]] < model->chances[key[rarest]] ? at : rarest;
+    size_t window = TW_MAX(first, tw_less(rarest, size / 2));
+    member->window = (uint32_t)TW_MIN(window, length - size);
+    float share = 1;
+    uint64_t taken = 0;
+    for (size_t at = 0; at < TW_RARE_BYTES; at++) {
+        size_t offset = rarest_byte(model, key + member->window, size, taken);
+        uint8_t byte = key[member->window + offset];
+        sieve->offsets[at] = (uint8_t)offset;
+        sieve->values[at] = byte;
+        sieve->case_bits[at] = model->keys->caseless && tw_is_lower(byte) ? TW_CASE_BIT : 0;
+        share *= at < size ? model->chances[byte] : 1;
+        taken |= UINT64_C(1) << offset;
+    }
+    return share;
+}
+
+static uint32_t gram_hash(const tw_gram_sieve *sieve, const uint8_t *gram) {
+    uint32_t hash = 0;
+    for (size_t at = 0; at < TW_MAX_GRAM_BYTES / 4; at++)
+        hash += (tw_load32(gram + 4 * at) & sieve->masks[at]) * TW_GRAM_FACTORS[at];
+    return hash;
+}
+
+static bool fill_gram_sieve(tw_gram_sieve *sieve, const tw_filter_design *design,
+                            const tw_keys *keys, const tw_member *members) {
+    *sieve = (tw_gram_sieve){.size = design->size,
+                             .stride = design->stride,
+                             .index_shift = 32 - design->table_bits,
+                             .words = tw_table_zeroed(sizeof(uint32_t) << design->table_bits)};
+    if (!sieve->words)
+        return false;
+    for (size_t at = 0; at < TW_MAX_GRAM_BYTES / 4; at++)
+        sieve->masks[at] = (uint32_t)(tw_first_bytes(tw_less(sieve->size, 4 * at)) &
+                                      ~TW_EACH_BYTE(keys->caseless ? TW_CASE_BIT : 0));
+    for (size_t at = 0; at < design->key_count; at++) {
+        const uint8_t *window = tw_key_text(keys, members[at].key) + members[at].window;
+        for (uint32_t start = 0; start < sieve->stride; start++) {
+            uint32_t hash = gram_hash(sieve, window + sieve->stride - 1 - start);
+            uint32_t turns = hash * TW_GRAM_MIXER;
+            sieve->words[hash >> sieve->index_shift] |=
+                UINT32_C(1) << ((turns >> TW_GRAM_FIRST_TURN) + start) % 32 |
+                UINT32_C(1) << ((turns >> TW_GRAM_SECOND_TURN) + start) % 32;
+        }
+    }
+    return true;
+}
+
+static tw_member *choose_members(const tw_filter_design *design, const tw_model *model) {
+    const tw_keys *keys = model->keys;
+    tw_member *members = tw_table_new(design->key_count * sizeof *members);
+    unsigned span = TW_MAX(design->size + design->stride - 1, anchor_size(design));
+    for (uint32_t key = 0, count = 0; members && count < design->key_count; key++) {
+        uint32_t length = tw_key_length(keys, key);
+        if (length < design->shortest || length > design->longest || !tw_key_is_first(keys, key))
+            continue;
+        members[count++] =
+            (tw_member){key, tw_model_window(model, key, TW_MIN(span, length),
+                                             TW_MIN(design->size, length), design->stride)};
+    }
+    return members;
+}
+
+static float fill_byte_sieve(tw_sieve *sieve, const tw_filter_design *design, const tw_model *model,
+                             const tw_tier *tier, tw_member *members, bool thorough) {
+    if (design->kind == TW_SIEVE_RARE_BYTES)
+        return fill_rare_sieve(&sieve->rare, model, members);
+    sieve->shuffle.width = design->size;
+    return tw_shuffle_fill(&sieve->shuffle, tier->lookup_kind, model, members, design->key_count,
+                           thorough);
+}
+
+float tw_filter_try(const tw_filter_design *design, const tw_model *model, const tw_tier *tier) {
+    tw_sieve sieve;
+    tw_member *members = choose_members(design, model);
+    float share = members ? fill_byte_sieve(&sieve, design, model, tier, members, false) : -1;
+    free(members);
+    return share;
+}
+
+bool tw_filter_build(tw_filter *filter, const tw_filter_design *design, const tw_model *model,
+                     const tw_tier *tier) {
+    *filter = (tw_filter){.design = *design, .sieve.kind = design->kind};
+    tw_member *members = choose_members(design, model);
+    if (!members)
+        return false;
+    bool built = design->kind == TW_SIEVE_GRAMS
+                     ? fill_gram_sieve(&filter->sieve.grams, design, model->keys, members)
+                     : fill_byte_sieve(&filter->sieve, design, model, tier, members, true) >= 0;
+    built = built && tw_anchors_build(&filter->anchors, model->keys, members, design->key_count,
+                                      anchor_size(design));
+    free(members);
+    return built;
+}
+
+void tw_filter_free(tw_filter *filter) {
+    if (filter->sieve.kind == TW_SIEVE_GRAMS)
+        free(filter->sieve.grams.words);
+    tw_anchors_free(&filter->anchors);
+}
+
+size_t tw_filter_bytes(const tw_filter *filter) {
+    bool has_table = filter->sieve.kind == TW_SIEVE_GRAMS;
+    return filter->anchors.bytes + (has_table ? sizeof(uint32_t) << filter->design.table_bits : 0);
+}

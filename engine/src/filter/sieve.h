@@ -1,0 +1,74 @@
+/* A sieve is the vector half of a filter. Each key has a window, and the sieve passes at least
+ * those positions of the text where some key's window begins. */
+#ifndef TRAWL_FILTER_SIEVE_H
+#define TRAWL_FILTER_SIEVE_H
+
+#include "base/bytes.h"
+
+typedef enum tw_sieve_kind {
+    TW_SIEVE_RARE_BYTES,
+    TW_SIEVE_SHUFFLE,
+    TW_SIEVE_GRAMS,
+    TW_SIEVE_KINDS
+} tw_sieve_kind;
+
+enum {
+    TW_RARE_BYTES = 3,
+    TW_RARE_WINDOW = 32,
+    TW_SHUFFLE_BUCKETS = 8,
+    TW_MAX_SHUFFLE_WIDTH = 8,
+    TW_MAX_GRAM_BYTES = 16,
+    TW_MAX_STRIDE = 8
+};
+
+/* One key's rarest bytes. A position passes if (text[offset] | case_bit) == value for each. */
+typedef struct tw_rare_sieve {
+    uint8_t offsets[TW_RARE_BYTES];
+    uint8_t values[TW_RARE_BYTES];
+    uint8_t case_bits[TW_RARE_BYTES];
+} tw_rare_sieve;
+
+/* How a tier looks a byte up in a table. */
+typedef enum tw_lookup_kind {
+    TW_LOOKUP_BYTE,       /* table[byte] */
+    TW_LOOKUP_SEVEN_BITS, /* table[byte % 128] */
+    TW_LOOKUP_NIBBLES     /* table[byte % 16] & table[16 + byte / 16] */
+} tw_lookup_kind;
+
+/* Keys are shared out among buckets. A table gives, for a byte, the buckets that allow it at one
+ * place of the window. A position passes if one bucket allows all `width` bytes. */
+typedef struct tw_shuffle_sieve {
+    unsigned width;
+    uint8_t tables[TW_MAX_SHUFFLE_WIDTH][256];
+} tw_shuffle_sieve;
+
+/* A window of size + stride - 1 bytes holds `stride` grams, and the text is tested at one position
+ * in `stride`. A gram sets two bits of one word, both turned by its place in the window. So one
+ * look-up tells which of the `stride` possible window starts pass. */
+typedef struct tw_gram_sieve {
+    unsigned size, stride;
+    unsigned index_shift;
+    uint32_t masks[TW_MAX_GRAM_BYTES / 4]; /* for each word of a gram: its bytes, less case bits */
+    uint32_t *words;
+} tw_gram_sieve;
+
+/* The hash of a gram is the sum of its masked words, each times its factor. The top bits choose the
+ * word, and those of the hash times TW_GRAM_MIXER choose the two bits. */
+static const uint32_t TW_GRAM_FACTORS[] = {0x9e3779b1, 0x85ebca6b, 0xc2b2ae35, 0x27d4eb2f};
+#define TW_GRAM_MIXER 0x2c1b3c6du
+
+enum {
+    TW_GRAM_FIRST_TURN = 27,
+    TW_GRAM_SECOND_TURN = 22
+};
+
+typedef struct tw_sieve {
+    tw_sieve_kind kind;
+    union {
+        tw_rare_sieve rare;
+        tw_gram_sieve grams;
+        tw_shuffle_sieve shuffle;
+    };
+} tw_sieve;
+
+#endif

@@ -1,0 +1,20 @@
+/* The cost model that chooses filters for a set of keys. Costs are nanoseconds for each byte of
+ * text. They are guesses about unseen text; the guard corrects them while scanning. */
+#ifndef TRAWL_PLAN_PLAN_H
+#define TRAWL_PLAN_PLAN_H
+
+#include "filter/filter.h"
+
+typedef struct tw_plan {
+    tw_filter_design filters[TW_MAX_FILTERS]; /* from the shortest keys to the longest */
+    size_t filter_count;                      /* 0: the automaton reads everything */
+    float sieve_cost;                         /* of the filters, if nothing passes */
+    float filter_cost;                        /* of the best filters, whether chosen or not */
+    float automaton_cost;
+} tw_plan;
+
+/* Returns false when out of memory. */
+bool tw_plan_choose(tw_plan *plan, const tw_model *model, const tw_tier *tier,
+                    trawl_strategy strategy);
+
+#endif

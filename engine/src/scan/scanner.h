@@ -1,0 +1,15 @@
+/* One thread's working memory for one set. */
+#ifndef TRAWL_SCAN_SCANNER_H
+#define TRAWL_SCAN_SCANNER_H
+
+#include "scan/cursor.h"
+
+struct trawl_scanner {
+    const trawl_set *set;
+    tw_scratch *scratch;
+    trawl_scanner_stats stats;
+    tw_cursor cursor; /* for one-shot scans */
+    tw_searcher searchers[TW_MAX_PARTS];
+};
+
+#endif

@@ -1,0 +1,83 @@
+#include "simd/tier.h"
+
+#if defined(__x86_64__)
+#include <immintrin.h>
+
+typedef __m512i bytes;
+typedef uint32_t words __attribute__((vector_size(64)));
+typedef __m512i word_spacing;
+typedef struct lookup_table {
+    __m512i low, high;
+} lookup_table;
+
+enum {
+    BYTE_LANES = 64,
+    WORD_LANES = 16
+};
+
+#define SPACED_REACH(wide) ((wide) ? 128 : 64)
+
+TW_INLINE bytes bytes_load(const uint8_t *text) {
+    return _mm512_loadu_si512(text);
+}
+
+TW_INLINE bytes bytes_splat(uint8_t value) {
+    return _mm512_set1_epi8((char)value);
+}
+
+TW_INLINE uint64_t bytes_nonzero(bytes lanes) {
+    return _mm512_test_epi8_mask(lanes, lanes);
+}
+
+TW_INLINE lookup_table lookup_table_load(const uint8_t *table) {
+    return (lookup_table){bytes_load(table), bytes_load(table + 64)};
+}
+
+TW_INLINE bytes bytes_lookup(lookup_table table, bytes text) {
+    return _mm512_permutex2var_epi8(table.low, text, table.high);
+}
+
+TW_INLINE void copy_padded(uint8_t *out, const uint8_t *text, size_t size, size_t padded) {
+    for (size_t at = 0; at < padded; at += BYTE_LANES) {
+        __mmask64 real = _bzhi_u64(UINT64_MAX, (unsigned)TW_MIN(tw_less(size, at), BYTE_LANES));
+        _mm512_store_si512(out + at, _mm512_maskz_loadu_epi8(real, text + (real ? at : 0)));
+    }
+}
+
+TW_INLINE words words_load(const uint32_t *values) {
+    return (words)_mm512_loadu_si512(values);
+}
+
+TW_INLINE words words_gather(const uint32_t *table, words indexes) {
+    return (words)_mm512_i32gather_epi32((__m512i)indexes, table, 4);
+}
+
+TW_INLINE words words_turn_right(words values, words turns) {
+    return (words)_mm512_rorv_epi32((__m512i)values, (__m512i)turns);
+}
+
+TW_INLINE size_t words_keep(uint32_t *out, words values, words test) {
+    __mmask16 kept = _mm512_test_epi32_mask((__m512i)test, (__m512i)test);
+    /* Merging into `values` avoids a false dependency that the zeroing form has on Zen. */
+    _mm512_storeu_si512(out, _mm512_mask_compress_epi32((__m512i)values, kept, (__m512i)values));
+    return (size_t)__builtin_popcount(kept);
+}
+
+TW_INLINE word_spacing word_spacing_for(size_t stride) {
+    words lanes = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return (__m512i)(lanes * ((uint32_t)stride * 0x01010101) + 0x03020100);
+}
+
+TW_INLINE words words_load_spaced(const uint8_t *text, word_spacing spacing, bool wide) {
+    if (wide)
+        return (words)_mm512_permutex2var_epi8(bytes_load(text), spacing, bytes_load(text + 64));
+    return (words)_mm512_permutexvar_epi8(spacing, bytes_load(text));
+}
+
+#include "simd/kernels.h"
+
+const tw_tier tw_tier_avx512 = {.name = "avx512",
+                                .lookup_kind = TW_LOOKUP_SEVEN_BITS,
+                                .costs = {.rare_bytes = 0.012f, .lookup = 0.005f, .probe = 0.42f},
+                                TIER_KERNELS};
+#endif

@@ -1,0 +1,23 @@
+/* All the kernels. A tier's file includes this after defining its primitives:
+ *
+ *   bytes, BYTE_LANES        a vector of bytes that supports & | ^
+ *   bytes_load, bytes_splat
+ *   bytes_nonzero            a bit for each lane that is not zero
+ *   lookup_table, lookup_table_load, bytes_lookup
+ *   copy_padded              copies `size` bytes, and writes zeros up to `padded`
+ *
+ *   words, WORD_LANES        a vector of uint32_t that supports C's operators
+ *   words_load, words_gather, words_turn_right
+ *   words_keep               stores the lanes whose test is not zero, and returns their number
+ *   word_spacing, word_spacing_for, words_load_spaced
+ *                            lanes `stride` bytes apart; `wide` says that this is more than 4
+ *   SPACED_REACH(wide)       the bytes that such a load may read */
+#include "simd/sift_bytes.h"
+#include "simd/sift_grams.h"
+#include "simd/walk_lanes.h"
+
+#define TIER_KERNELS                                                                               \
+    .sift = {[TW_SIEVE_RARE_BYTES] = sift_rare_bytes,                                              \
+             [TW_SIEVE_SHUFFLE] = sift_shuffle,                                                    \
+             [TW_SIEVE_GRAMS] = sift_grams},                                                       \
+    .walk = walk_lanes

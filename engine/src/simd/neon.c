@@ -1,0 +1,86 @@
+#include "simd/tier.h"
+
+#if defined(__aarch64__)
+#include "simd/copy_padded.h"
+
+#include <arm_neon.h>
+
+typedef uint8x16_t bytes;
+typedef uint32x4_t words;
+typedef uint8x16_t word_spacing;
+typedef struct lookup_table {
+    uint8x16_t low, high;
+} lookup_table;
+
+enum {
+    BYTE_LANES = 16,
+    WORD_LANES = 4
+};
+
+#define SPACED_REACH(wide) ((wide) ? 32 : 16)
+
+TW_INLINE bytes bytes_load(const uint8_t *text) {
+    return vld1q_u8(text);
+}
+
+TW_INLINE bytes bytes_splat(uint8_t value) {
+    return vdupq_n_u8(value);
+}
+
+TW_INLINE uint64_t bytes_nonzero(bytes lanes) {
+    bytes weights = vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201));
+    bytes bits = vtstq_u8(lanes, lanes) & weights;
+    return vaddv_u8(vget_low_u8(bits)) | (uint64_t)vaddv_u8(vget_high_u8(bits)) << 8;
+}
+
+TW_INLINE lookup_table lookup_table_load(const uint8_t *table) {
+    return (lookup_table){bytes_load(table), bytes_load(table + 16)};
+}
+
+TW_INLINE bytes bytes_lookup(lookup_table table, bytes text) {
+    return vqtbl1q_u8(table.low, text & bytes_splat(15)) &
+           vqtbl1q_u8(table.high, vshrq_n_u8(text, 4));
+}
+
+TW_INLINE words words_load(const uint32_t *values) {
+    return vld1q_u32(values);
+}
+
+TW_INLINE words words_gather(const uint32_t *table, words indexes) {
+    return (words){table[indexes[0]], table[indexes[1]], table[indexes[2]], table[indexes[3]]};
+}
+
+TW_INLINE words words_turn_right(words values, words turns) {
+    return values >> (turns & 31) | values << (-turns & 31);
+}
+
+TW_INLINE size_t words_keep(uint32_t *out, words values, words test) {
+    size_t count = 0;
+#pragma GCC unroll 4
+    for (size_t lane = 0; lane < WORD_LANES; lane++) {
+        out[count] = values[lane];
+        count += test[lane] != 0;
+    }
+    return count;
+}
+
+TW_INLINE word_spacing word_spacing_for(size_t stride) {
+    words lanes = {0, 1, 2, 3};
+    return vreinterpretq_u8_u32(lanes * ((uint32_t)stride * 0x01010101) + 0x03020100);
+}
+
+TW_INLINE words words_load_spaced(const uint8_t *text, word_spacing spacing, bool wide) {
+    if (!wide)
+        return vreinterpretq_u32_u8(vqtbl1q_u8(bytes_load(text), spacing));
+    uint8x16x2_t both = {{bytes_load(text), bytes_load(text + 16)}};
+    return vreinterpretq_u32_u8(vqtbl2q_u8(both, spacing));
+}
+
+#include "simd/kernels.h"
+
+/* The costs are estimates from instruction counts; they have not been measured. */
+const tw_tier tw_tier_neon = {.name = "neon",
+                              .lookup_kind = TW_LOOKUP_NIBBLES,
+                              .costs = {.rare_bytes = 0.06f, .lookup = 0.035f, .probe = 0.8f},
+                              TIER_KERNELS};
+#endif
