@@ -5,6 +5,14 @@ add_library(trawl_objects OBJECT ${sources})
 target_include_directories(trawl_objects PUBLIC include src)
 target_link_libraries(trawl_objects PRIVATE PkgConfig::UTF8PROC)
 
+# Only these files may use more than the baseline: the library picks one of them at run time.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
+  set(avx2 -mavx2 -mbmi -mbmi2 -mpopcnt)
+  set_source_files_properties(src/simd/avx2.c PROPERTIES COMPILE_OPTIONS "${avx2}")
+  set_source_files_properties(src/simd/avx512.c PROPERTIES
+    COMPILE_OPTIONS "${avx2};-mavx512f;-mavx512bw;-mavx512vl;-mavx512vbmi")
+endif()
+
 add_library(trawl_static STATIC $<TARGET_OBJECTS:trawl_objects>)
 add_library(trawl_shared SHARED $<TARGET_OBJECTS:trawl_objects>)
 foreach(library trawl_static trawl_shared)

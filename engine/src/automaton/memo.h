@@ -6,8 +6,8 @@
 
 typedef struct tw_memo_slot {
     tw_automaton automaton;
-    uint64_t edition;     /* unique in the process: states mean nothing in another. 0 if empty */
-    uint64_t text_bytes;  /* read with this edition */
+    uint64_t edition;      /* unique in the process: states mean nothing in another. 0 if empty */
+    uint64_t text_bytes;   /* read with this edition */
     uint64_t rows_ran_out; /* the count of misses when last there were rows to give */
     bool shared;           /* a copy of the set's complete automaton */
 } tw_memo_slot;

@@ -8,8 +8,8 @@
 
 typedef struct tw_model {
     const tw_keys *keys;
-    float chances[256]; /* of each byte, as the keys spell it */
-    float singles[256]; /* counts, in a sample of the keys */
+    float chances[256];        /* of each byte, as the keys spell it */
+    float singles[256];        /* counts, in a sample of the keys */
     uint16_t *pairs, *triples; /* the same, by hash */
     unsigned hash_shift;
 } tw_model;

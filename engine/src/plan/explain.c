@@ -13,9 +13,8 @@ static const char *const FORM_NAMES[] = {[TW_FORM_KMP] = "kmp",
                                          [TW_FORM_MIXED] = "mixed",
                                          [TW_FORM_COMPACT] = "compact",
                                          [TW_FORM_MEMO] = "memo"};
-static const char *const CASE_NAMES[] = {[TRAWL_CASE_EXACT] = "Exact",
-                                         [TRAWL_CASE_ASCII] = "ASCII",
-                                         [TRAWL_CASE_UNICODE] = "Unicode"};
+static const char *const CASE_NAMES[] = {
+    [TRAWL_CASE_EXACT] = "Exact", [TRAWL_CASE_ASCII] = "ASCII", [TRAWL_CASE_UNICODE] = "Unicode"};
 
 typedef struct text {
     char *chars;

@@ -120,10 +120,10 @@ static void try_gram_tables(const planner *job, tw_filter_design design, float e
     for (design.table_bits = most; design.table_bits + 3 >= most; design.table_bits--) {
         float load = (float)grams / (float)(UINT32_C(1) << design.table_bits);
         float false_rate = load * (load + 1.5f) / 256; /* two of 32 bits, in a Poisson word */
-        tw_plan plan = single(
-            &design,
-            probe * cache_penalty(sizeof(uint32_t) << design.table_bits) / (float)design.stride,
-            TW_MIN(true_rate + false_rate, 1) * position + entries);
+        tw_plan plan = single(&design,
+                              probe * cache_penalty(sizeof(uint32_t) << design.table_bits) /
+                                  (float)design.stride,
+                              TW_MIN(true_rate + false_rate, 1) * position + entries);
         keep_cheaper(best, &plan, &NOTHING_LEFT);
     }
 }
@@ -176,7 +176,8 @@ static tw_plan best_shuffle_filter(planner *job, size_t end) {
     tw_filter_design design =
         design_for(job, TW_SIEVE_SHUFFLE, TW_MIN(job->model->keys->shortest, LONG), end);
     tw_plan best = IMPOSSIBLE;
-    for (design.size = (unsigned)TW_MIN(TW_MAX_SHUFFLE_WIDTH, end - 1); design.size; design.size--) {
+    for (design.size = (unsigned)TW_MIN(TW_MAX_SHUFFLE_WIDTH, end - 1); design.size;
+         design.size--) {
         tw_plan plan = try_byte_filter(job, &design);
         if (plan.filter_cost > best.filter_cost)
             break;

@@ -96,11 +96,31 @@ static uint64_t decidable_end(const tw_cursor *cursor, const tw_view *view) {
     return tw_less(unfinished, match_may_end);
 }
 
-/* Looking back for a byte that is in no match lets a slow stream deliver at the end of each line. */
+/* Where the longest key would start if it ended with the next byte. */
+static uint64_t earliest_start(const tw_cursor *cursor) {
+    const trawl_set *set = cursor->set;
+    const tw_folded *folded = &cursor->folded;
+    uint64_t earliest = cursor->position;
+    for (const tw_part *part = set->parts; part < set->parts + set->part_count; part++) {
+        uint64_t end = part->folding ? folded->start + folded->size : cursor->position;
+        uint64_t start = tw_less(end + 1, part->keys.longest);
+        if (part->folding)
+            start = tw_folded_to_original(folded, start);
+        earliest = TW_MIN(earliest, start);
+    }
+    return TW_MAX(earliest, tw_less(cursor->position + 1, TW_MAX(set->info.max_match_bytes, 1)));
+}
+
+/* Looking back for a byte that is in no match lets a slow stream deliver at the end of each line.
+ */
 static void move_barrier(tw_cursor *cursor, const tw_view *view, uint64_t from, bool look_back) {
     const trawl_set *set = cursor->set;
     uint64_t to = cursor->position;
-    uint64_t barrier = tw_less(to + 1, TW_MAX(set->info.max_match_bytes, 1));
+    if (view->last && to == view->end) {
+        cursor->barrier = to;
+        return;
+    }
+    uint64_t barrier = earliest_start(cursor);
     barrier = TW_MAX(barrier, cursor->barrier);
     for (uint64_t at = to, stop = TW_MAX(barrier, from); look_back && at > stop; at--) {
         if (!set->in_match[*tw_view_at(view, at - 1)]) {
@@ -108,19 +128,18 @@ static void move_barrier(tw_cursor *cursor, const tw_view *view, uint64_t from, 
             break;
         }
     }
-    cursor->barrier = view->last && to == view->end ? to : barrier;
+    cursor->barrier = barrier;
 }
 
 static bool search_part(tw_cursor *cursor, trawl_scanner *scanner, size_t index,
                         const tw_view *view, uint64_t to, tw_source *source) {
     const tw_part *part = &cursor->set->parts[index];
-    tw_search search = {
-        .block = {view->bytes, view->end - view->start, cursor->position - view->start,
-                  to - view->start},
-        .base = view->start,
-        .floor = cursor->floor,
-        .flavor = cursor->flavor,
-        .last = view->last && to == view->end};
+    tw_search search = {.block = {view->bytes, view->end - view->start,
+                                  cursor->position - view->start, to - view->start},
+                        .base = view->start,
+                        .floor = cursor->floor,
+                        .flavor = cursor->flavor,
+                        .last = view->last && to == view->end};
     source->part = part;
     source->folded = NULL;
     if (part->folding) {

@@ -1,6 +1,6 @@
 /* Hits are taken in the order of their ends. In the leftmost modes the queue always holds the right
- * answer for the text so far: a new match is dropped if it starts inside a queued one, and otherwise
- * displaces those that do not start before it. */
+ * answer for the text so far: a new match is dropped if it starts inside a queued one, and
+ * otherwise displaces those that do not start before it. */
 #include "scan/select.h"
 
 #include "scan/shortcuts.h"

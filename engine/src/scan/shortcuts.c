@@ -33,7 +33,8 @@ static bool copy_bursts(tw_cursor *cursor, tw_source *source) {
     return true;
 }
 
-/* Hits that name keys, for as long as each is one match that the next does not get in the way of. */
+/* Hits that name keys, for as long as each is one match that the next does not get in the way of.
+ */
 static bool copy_keys(tw_cursor *cursor, tw_source *source) {
     tw_queue *queue = &cursor->queue;
     const size_t count = source->found.count;

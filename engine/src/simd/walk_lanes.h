@@ -2,8 +2,9 @@
  *
  * A step waits for the load before it, so one walk leaves the CPU idle. The text is cut into lanes
  * that are stepped in turn, each from the root, and every state goes into a trace. Then each lane
- * is stepped again from the state in which the lane before it ended, until the two walks agree. That
- * takes a few bytes on most text and at worst the whole lane, so no key is too long for lanes. */
+ * is stepped again from the state in which the lane before it ended, until the two walks agree.
+ * That takes a few bytes on most text and at worst the whole lane, so no key is too long for lanes.
+ */
 
 enum {
     MAX_LANES = 16,
