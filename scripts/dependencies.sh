@@ -53,7 +53,7 @@ need() {
     if ((${#install[@]})); then
         say "Installing missing Debian packages: ${install[*]}"
         update_package_lists
-        quietly as_root env DEBIAN_FRONTEND=noninteractive \
+        watch_or_quietly as_root env DEBIAN_FRONTEND=noninteractive \
             apt-get install -y --no-install-recommends -o DPkg::Lock::Timeout=300 "${install[@]}"
     fi
     for entry in "${unpack[@]}"; do
