@@ -9,6 +9,7 @@
 static void put_literal(trawl_list *list, const void *literal, size_t size) {
     uint32_t start = list->offsets[list->count];
     list->offsets[++list->count] = start + (uint32_t)size;
+    /* NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): tw_list_check refuses NULL */
     memcpy(list->bytes + start, literal, size);
     memset(list->bytes + start + size, 0, TW_LIST_PADDING);
 }
