@@ -6,6 +6,7 @@
 #include "help.h"
 #include "lists/text.h"
 #include "remote_program.h"
+#include "subcommands.h"
 
 static int sets_on_server(int argc, char **argv) {
     const remote_support *remote = remote_program_require();
@@ -29,6 +30,10 @@ typedef struct subcommand {
 } subcommand;
 
 static const subcommand subcommands[] = {
+    {"scan", "find patterns in files, folders or standard input", scan_main},
+    {"replace", "copy text, replacing each match", replace_main},
+    {"redact", "copy text, masking every match", redact_main},
+    {"compile", "compile patterns into a set file, or onto a server", compile_main},
     {"sets", "list, show, change and delete a server's sets", sets_on_server},
     {"health", "ask whether a server is serving", health_on_server},
     {"load", "measure a server's throughput and latency", load_on_server},

@@ -37,12 +37,13 @@ static void erase(void) {
 
 static void draw(void) {
     double now = seconds_now();
-    if (current_activity == NULL || now - quiet_since < PATIENCE_SECONDS) {
-        return;
-    }
     double elapsed = now - activity_began;
     double megabytes = (double)total_bytes / 1e6;
     uint64_t files = total_files;
+    bool is_trickle = files == 1 && megabytes < 1; /* a followed log, or someone typing */
+    if (current_activity == NULL || is_trickle || now - quiet_since < PATIENCE_SECONDS) {
+        return;
+    }
     if (files == 0) {
         fprintf(stderr, ERASE_LINE "%s: %.0f s", current_activity, elapsed);
     } else {

@@ -5,6 +5,8 @@
 
 #include <stdint.h>
 
+#define PROGRESS_OPTION_HELP "never show progress on the terminal"
+
 void progress_start(void);
 void progress_stop(void);
 

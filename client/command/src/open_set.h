@@ -1,0 +1,31 @@
+/* From the flags that give patterns to a set that a backend can scan with. */
+#ifndef COMMAND_OPEN_SET_H
+#define COMMAND_OPEN_SET_H
+
+#include "command/backend.h"
+#include "command/pattern_arguments.h"
+
+/* The backend that the flags ask for, or NULL after a complaint. See remote_program_require. */
+const backend *backend_choose(const connection_options *connection);
+
+typedef struct open_set {
+    const backend *matcher;
+    void *handle;
+    trawl_list *list; /* NULL if the set was opened by name */
+} open_set;
+
+/* Fills in the request's `list` or `name`. Complains on failure. Close the set either way. */
+bool open_set_init(open_set *set, const backend *matcher, const pattern_arguments *patterns,
+                   set_request request);
+void open_set_close(open_set *set);
+
+/* Fetches the patterns if need be. Complains and returns NULL on failure. */
+const trawl_list *open_set_patterns(const open_set *set);
+
+static inline trawl_pattern pattern_at(const trawl_list *list, size_t index) {
+    trawl_pattern pattern = TRAWL_PATTERN_INIT;
+    trawl_list_get(list, index, &pattern, NULL);
+    return pattern;
+}
+
+#endif

@@ -1,0 +1,103 @@
+/* Output that sums matches up: the inputs that have any, their total, or a count per pattern. */
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "lists/text.h"
+#include "report/fields.h"
+
+static int count_matches(void *job, const match_batch *batch) {
+    return job_count(job, batch->count);
+}
+
+const reporter total_reporter = {.on_matches = count_matches};
+
+void report_total(const report_settings *settings, uint64_t total) {
+    printf(settings->json ? "{\"count\":%" PRIu64 "}\n" : "%" PRIu64 "\n", total);
+}
+
+/* The plan's limit is one match. */
+static int print_path(void *context, const match_batch *batch) {
+    input_job *job = context;
+    byte_buffer *out = &job->out.text;
+    if (job->plan->settings->json) {
+        field_json_path(out, job);
+        byte_buffer_append_char(out, '}');
+    } else {
+        field_path(out, job, job->plan->settings->for_terminal);
+    }
+    byte_buffer_append_char(out, '\n');
+    return job_count(job, batch->count);
+}
+
+const reporter path_reporter = {.on_matches = print_path};
+
+/* Each thread counts for itself. */
+typedef struct tally_state {
+    uint64_t *counts;
+} tally_state;
+
+static void begin_tally(input_job *job) {
+    tally_state *state = job->state;
+    if (state->counts == NULL) {
+        state->counts = calloc(job->plan->settings->pattern_count + 1, sizeof *state->counts);
+    }
+    if (state->counts == NULL) {
+        job_fail(job, JOB_RUN_FAILED, "out of memory");
+    }
+}
+
+static int tally(void *context, const match_batch *batch) {
+    input_job *job = context;
+    uint64_t *counts = ((tally_state *)job->state)->counts;
+    for (size_t i = 0; i < batch->count; i++) {
+        counts[batch->matches[i].pattern]++;
+    }
+    return job_count(job, batch->count);
+}
+
+static void close_tally(input_job *job) {
+    const report_settings *settings = job->plan->settings;
+    uint64_t *counts = ((tally_state *)job->state)->counts;
+    for (size_t i = 0; counts != NULL && i < settings->pattern_count; i++) {
+        settings->totals[i] += counts[i];
+    }
+    free(counts);
+}
+
+const reporter tally_reporter = {.state_size = sizeof(tally_state),
+                                 .begin = begin_tally,
+                                 .on_matches = tally,
+                                 .close = close_tally};
+
+static void append_tally(byte_buffer *out, const report_settings *settings, size_t index,
+                         const trawl_pattern *pattern, bool as_hex) {
+    if (settings->json) {
+        field_json_number(out, "{\"pattern\":", index);
+        field_json_number(out, ",\"count\":", settings->totals[index]);
+        byte_buffer_append_char(out, ',');
+        field_json_bytes(out, "text", pattern->literal, pattern->literal_size);
+    } else {
+        byte_buffer_append_number(out, settings->totals[index]);
+        byte_buffer_append_char(out, '\t');
+        (as_hex ? byte_buffer_append_hex : text_append_escaped)(out, pattern->literal,
+                                                                pattern->literal_size);
+    }
+    field_label(out, settings, pattern->label);
+    byte_buffer_append_string(out, settings->json ? "}\n" : "\n");
+}
+
+bool report_tallies(const report_settings *settings, const trawl_list *patterns, bool with_zeros,
+                    bool as_hex) {
+    byte_buffer line = {0};
+    for (size_t i = 0; i < settings->pattern_count && !line.failed && !ferror(stdout); i++) {
+        if (with_zeros || settings->totals[i] > 0) {
+            trawl_pattern pattern = pattern_at(patterns, i);
+            line.size = 0;
+            append_tally(&line, settings, i, &pattern, as_hex);
+            fputs(byte_buffer_string(&line), stdout);
+        }
+    }
+    bool ok = !line.failed;
+    byte_buffer_free(&line);
+    return ok || complain("out of memory");
+}

@@ -1,0 +1,117 @@
+/* trawl replace and trawl redact */
+#include <unistd.h>
+
+#include "report/reporters.h"
+#include "run/run.h"
+#include "subcommands.h"
+
+#define FIELD(name) offsetof(trawl_rewrite_options, name)
+
+#define SHARED_ABOUT                                                                               \
+    "PATTERNS is one or more of -e and -f, or --set. Input in gzip or UTF-16 is\n"                 \
+    "decoded first, and comes out as plain UTF-8. No file is changed. The exit status\n"           \
+    "is 0 whether or not anything matched, and 2 on an error.\n"
+
+static bool set_replacement(const option_spec *option, const char *value, void *field) {
+    (void)option;
+    trawl_rewrite_options *options = field;
+    options->replacement = value;
+    options->replacement_size = strlen(value);
+    return true;
+}
+
+static const option_spec replace_specs[] = {
+    {"replacement", 'r', "TEXT",
+     "for patterns that have no replacement of their own; may be empty; without it their matches "
+     "stay",
+     set_replacement, 0},
+    {"mode", 0, "longest|first",
+     "of the matches that start leftmost, replace the longest (the default) or the first in the "
+     "list",
+     option_choice, FIELD(action)},
+    {0}};
+
+static const command_syntax replace_syntax = {
+    .name = "replace",
+    .about = "Copy the inputs to standard output, replacing each match. A pattern's\n"
+             "replacement comes from the replacement column of its file, or from -r.\n"
+             "\n" SHARED_ABOUT,
+    .examples = "trawl replace -w -e colour -r color < draft.txt > final.txt\n"
+                "trawl replace -f glossary.csv chapter.txt\n"
+                "trawl replace -i -f filler-words.txt -r '' talk.txt\n"};
+
+static const option_spec redact_specs[] = {
+    {"mask", 0, "TEXT", "what to write in place of matches; default *", set_replacement, 0},
+    {"masking", 0, "bytes|characters|runs",
+     "write the mask once for each byte (the default), each character, or each run of matches",
+     option_choice, FIELD(masking)},
+    {0}};
+
+static const command_syntax redact_syntax = {
+    .name = "redact",
+    .about = "Copy the inputs to standard output, masking every match. Overlapping matches\n"
+             "are all masked, so no fragment of one survives.\n"
+             "\n" SHARED_ABOUT,
+    .examples = "trawl redact -f secrets.txt < raw.log > clean.log\n"
+                "trawl redact -i -w -f names.txt --mask '[name]' --masking runs notes.txt\n"
+                "tail -f app.log | trawl redact --server localhost:7411 --set tokens\n"};
+
+/* Copying the input unchanged is never what was meant. */
+static bool check_replacements(const trawl_rewrite_options *options, const trawl_list *list) {
+    if (options->action == TRAWL_ACTION_REDACT || options->replacement != NULL || list == NULL) {
+        return true;
+    }
+    for (size_t i = 0; i < trawl_list_count(list); i++) {
+        if (pattern_at(list, i).replacement != NULL) {
+            return true;
+        }
+    }
+    return trawl_list_count(list) == 0 ||
+           complain("no pattern has a replacement: give -r TEXT, or a .csv, .tsv or .jsonl file "
+                    "with a replacement column");
+}
+
+static int rewrite_inputs(const run_arguments *given, trawl_rewrite_options *options) {
+    options->tags = given->tags.items;
+    options->tag_count = given->tags.count;
+    report_settings settings = {.for_terminal = isatty(STDOUT_FILENO)};
+    run_plan plan = {.set = &given->set,
+                     .rewrite = options,
+                     .report = &rewrite_reporter,
+                     .settings = &settings,
+                     .raw = given->raw};
+    run_result result = run_inputs(&plan, given);
+    return result.failed || result.missed_input ? EXIT_TROUBLE : EXIT_OK;
+}
+
+static int rewrite_main(command_syntax syntax, const option_spec *specs, trawl_action action,
+                        int argc, char **argv) {
+    run_arguments given = {0};
+    trawl_rewrite_options options = TRAWL_REWRITE_OPTIONS_INIT;
+    options.action = action;
+    const option_group groups[] = {pattern_option_group(&given.patterns),
+                                   tag_option_group(&given),
+                                   {"Output", specs, &options},
+                                   input_option_group(&given),
+                                   pattern_file_option_group(&given.patterns),
+                                   connection_option_group(&given.connection),
+                                   {0}};
+    syntax.operands = RUN_USAGE;
+    syntax.groups = groups;
+    int status = EXIT_TROUBLE;
+    if (options_parse(&syntax, argc, argv, &given.operands, &status) &&
+        run_arguments_prepare(&given, backend_choose(&given.connection), NULL) &&
+        check_replacements(&options, given.set.list)) {
+        status = rewrite_inputs(&given, &options);
+    }
+    run_arguments_free(&given);
+    return status;
+}
+
+int replace_main(int argc, char **argv) {
+    return rewrite_main(replace_syntax, replace_specs, TRAWL_ACTION_REPLACE, argc, argv);
+}
+
+int redact_main(int argc, char **argv) {
+    return rewrite_main(redact_syntax, redact_specs, TRAWL_ACTION_REDACT, argc, argv);
+}

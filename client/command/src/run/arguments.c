@@ -1,0 +1,105 @@
+#include "run/arguments.h"
+
+#include "input/walk.h"
+#include "lists/text.h"
+#include "progress.h"
+
+#define FIELD(name) offsetof(run_arguments, name)
+
+static bool add_tag(const option_spec *option, const char *value, void *tags) {
+    if (value[0] == '\0' || !text_is_utf8(value, strlen(value))) {
+        return complain("--%s takes UTF-8 text that is not empty, not '%s'", option->name,
+                        text_show(value).text);
+    }
+    return string_list_add(tags, value);
+}
+
+static const option_spec tag_specs[] = {
+    {"tag", 't', "TAG", "use only patterns that have this tag; repeat it to allow several", add_tag,
+     FIELD(tags)},
+    {0}};
+
+static const option_spec input_specs[] = {
+    {"raw", 0, NULL, "take the bytes as they are, without decoding gzip or UTF-16", option_flag,
+     FIELD(raw)},
+    {"threads", 'j', "N", "work on up to N files at once; by default one for each CPU",
+     option_count, FIELD(threads)},
+    {"no-progress", 0, NULL, PROGRESS_OPTION_HELP, option_flag, FIELD(no_progress)},
+    {0}};
+
+option_group tag_option_group(run_arguments *arguments) {
+    return (option_group){"Matching", tag_specs, arguments};
+}
+
+option_group input_option_group(run_arguments *arguments) {
+    return (option_group){"Input", input_specs, arguments};
+}
+
+static bool is_standard_input(const char *path, const void *unused) {
+    (void)unused;
+    return path_is_standard(path);
+}
+
+static bool prepare_operands(run_arguments *arguments) {
+    string_list *operands = &arguments->operands;
+    if (operands->count == 0 && !string_list_add(operands, "-")) {
+        return false;
+    }
+    if (pattern_arguments_any_file(&arguments->patterns, is_standard_input, NULL)) {
+        for (size_t i = 0; i < operands->count; i++) {
+            if (path_is_standard(operands->items[i])) {
+                return complain("standard input cannot hold both the patterns (-f -) and the "
+                                "text; name a file to read");
+            }
+        }
+    }
+    arguments->input_estimate = walk_estimate(operands);
+    return true;
+}
+
+static bool list_has_tag(const trawl_list *list, const char *tag) {
+    for (size_t i = 0; i < trawl_list_count(list); i++) {
+        trawl_pattern pattern = pattern_at(list, i);
+        for (size_t j = 0; j < pattern.tag_count; j++) {
+            if (strcmp(pattern.tags[j], tag) == 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* A misspelt tag would otherwise look like clean input. */
+static void warn_of_unused_tags(const trawl_list *list, const string_list *tags) {
+    for (size_t i = 0; i < tags->count; i++) {
+        if (!list_has_tag(list, tags->items[i])) {
+            complain("warning: no pattern has the tag '%s'", text_show(tags->items[i]).text);
+        }
+    }
+}
+
+bool run_arguments_prepare(run_arguments *arguments, const backend *matcher, const void *settings) {
+    if (matcher == NULL || !pattern_arguments_check(&arguments->patterns) ||
+        !prepare_operands(arguments)) {
+        return false;
+    }
+    if (!arguments->no_progress) {
+        progress_start();
+    }
+    set_request request = {.connection = &arguments->connection, .settings = settings};
+    if (!open_set_init(&arguments->set, matcher, &arguments->patterns, request)) {
+        return false;
+    }
+    if (arguments->set.list != NULL) {
+        warn_of_unused_tags(arguments->set.list, &arguments->tags);
+    }
+    return true;
+}
+
+void run_arguments_free(run_arguments *arguments) {
+    progress_stop();
+    open_set_close(&arguments->set);
+    pattern_arguments_free(&arguments->patterns);
+    string_list_free(&arguments->tags);
+    string_list_free(&arguments->operands);
+}

@@ -1,0 +1,98 @@
+#include "run/window.h"
+
+/* Whether a byte continues a character depends on this many bytes before it. */
+#define LOOKBEHIND 3
+
+void window_reset(text_window *window) {
+    window->text.size = 0;
+    window->base = 0;
+    window->kept = window->cursor = (text_position){.line = 1, .column = 1};
+}
+
+static uint64_t count_newlines(const char *text, size_t size) {
+    /* A block's count fits a byte, which lets the compiler count in vector lanes. */
+    enum {
+        BLOCK = 128
+    };
+    uint64_t total = 0;
+    for (; size >= BLOCK; text += BLOCK, size -= BLOCK) {
+        uint8_t count = 0;
+        for (size_t i = 0; i < BLOCK; i++) {
+            count += text[i] == '\n';
+        }
+        total += count;
+    }
+    for (size_t i = 0; i < size; i++) {
+        total += text[i] == '\n';
+    }
+    return total;
+}
+
+/* Whether a UTF-8 lead byte has announced this one. A stray byte counts as a character. */
+static bool continues_character(const uint8_t *byte, const uint8_t *first) {
+    static const uint8_t lowest_lead[LOOKBEHIND] = {0xC2, 0xE0, 0xF0};
+    for (int i = 0; i < LOOKBEHIND && byte > first && (*byte & 0xC0) == 0x80; i++) {
+        byte--;
+        if (*byte >= lowest_lead[i] && *byte <= 0xF4) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static uint64_t count_characters(const text_window *window, uint64_t from, uint64_t to) {
+    const uint8_t *byte = (const uint8_t *)window_at(window, from);
+    const uint8_t *end = byte + (to - from);
+    uint64_t count = to - from;
+    while (byte < end) {
+        uint64_t word = UINT64_MAX;
+        if (end - byte >= (ptrdiff_t)sizeof word) {
+            memcpy(&word, byte, sizeof word);
+        }
+        if ((word & 0x8080808080808080u) == 0) {
+            byte += sizeof word;
+        } else {
+            count -= continues_character(byte++, (const uint8_t *)window->text.data);
+        }
+    }
+    return count;
+}
+
+text_position window_locate(text_window *window, uint64_t offset) {
+    text_position at = window->cursor;
+    if (offset < at.offset) {
+        if (memchr(window_at(window, offset), '\n', at.offset - offset) == NULL) {
+            at.column -= count_characters(window, offset, at.offset);
+            at.offset = offset;
+        } else {
+            at = window->kept;
+        }
+    }
+    const char *from = window_at(window, at.offset);
+    const char *newline = memrchr(from, '\n', offset - at.offset);
+    if (newline != NULL) {
+        at.line += count_newlines(from, (size_t)(newline - from)) + 1;
+        at.column = 1;
+        at.offset = window_offset(window, newline) + 1;
+    }
+    at.column += count_characters(window, at.offset, offset);
+    at.offset = offset;
+    return window->cursor = at;
+}
+
+void window_release(text_window *window, uint64_t offset) {
+    if (offset <= window->base + LOOKBEHIND) {
+        return;
+    }
+    size_t dropped = offset - LOOKBEHIND - window->base;
+    size_t kept = window->text.size - dropped;
+    /* Moving no more than is dropped keeps the time linear. */
+    if (kept <= dropped) {
+        if (window->counts_lines) {
+            window->kept = window_locate(window, offset);
+        }
+        memcpy(window->text.data, window->text.data + dropped, kept);
+        window->text.size = kept;
+        window->base += dropped;
+    }
+}

@@ -1,0 +1,41 @@
+/* The part of an input that is in memory, and the line and column of any offset in it. */
+#ifndef COMMAND_RUN_WINDOW_H
+#define COMMAND_RUN_WINDOW_H
+
+#include "lists/buffer.h"
+
+typedef struct text_position {
+    uint64_t offset;
+    uint64_t line;   /* from 1 */
+    uint64_t column; /* from 1, in characters */
+} text_position;
+
+typedef struct text_window {
+    byte_buffer text;
+    uint64_t base;     /* the offset of text.data[0] */
+    bool counts_lines; /* window_locate needs it, and it costs a pass over the input */
+    text_position kept; /* nothing before this is asked for any more */
+    text_position cursor;
+} text_window;
+
+void window_reset(text_window *window);
+
+static inline const char *window_at(const text_window *window, uint64_t offset) {
+    return window->text.data + (offset - window->base);
+}
+
+static inline uint64_t window_offset(const text_window *window, const char *pointer) {
+    return window->base + (uint64_t)(pointer - window->text.data);
+}
+
+static inline uint64_t window_end(const text_window *window) {
+    return window->base + window->text.size;
+}
+
+/* Quick when the offset is close to the last one. */
+text_position window_locate(text_window *window, uint64_t offset);
+
+/* Lets go of the text before the offset. */
+void window_release(text_window *window, uint64_t offset);
+
+#endif

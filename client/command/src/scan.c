@@ -1,0 +1,111 @@
+/* trawl scan */
+#include "report/reporters.h"
+#include "run/run.h"
+#include "scan_arguments.h"
+#include "subcommands.h"
+#include "terminal.h"
+
+static bool wants_color(const scan_arguments *given) {
+    if (given->json || given->count || given->color != COLOR_CHOICE_AUTO) {
+        return !given->json && !given->count && given->color == COLOR_CHOICE_ALWAYS;
+    }
+    const char *no_color = getenv("NO_COLOR");
+    return (no_color == NULL || no_color[0] == '\0') && terminal_takes_escapes(STDOUT_FILENO);
+}
+
+static report_settings choose_settings(const scan_arguments *given) {
+    bool color = wants_color(given);
+    bool has_one_input = given->run.input_estimate == 1 && !given->with_filename;
+    return (report_settings){
+        .json = given->json,
+        .color = color,
+        .for_terminal = color || isatty(STDOUT_FILENO),
+        .shows_paths = !given->no_filename && !given->count && !(given->lines && has_one_input),
+        .shows_line_numbers = given->line_number && !given->count,
+        .hides_lines = given->count,
+    };
+}
+
+static const reporter *choose_reporter(const scan_arguments *given) {
+    if (given->quiet) {
+        return &total_reporter;
+    }
+    if (given->lines) {
+        return &line_reporter;
+    }
+    if (given->files_with_matches) {
+        return &path_reporter;
+    }
+    if (given->counts) {
+        return &tally_reporter;
+    }
+    return given->count ? &total_reporter : &match_reporter;
+}
+
+static run_result scan_inputs(const scan_arguments *given, const report_settings *settings) {
+    trawl_scan_options options = TRAWL_SCAN_OPTIONS_INIT;
+    run_plan plan = {
+        .set = &given->run.set,
+        .scan = &options,
+        .report = choose_reporter(given),
+        .settings = settings,
+        .limit = given->quiet || given->files_with_matches ? 1 : given->max_matches,
+        .stops_at_first = given->quiet,
+        .raw = given->run.raw,
+    };
+    bool prints_lines = plan.report == &line_reporter;
+    plan.counts_lines = prints_lines ? settings->shows_line_numbers : plan.report == &match_reporter;
+    options.max_matches = prints_lines ? 0 : plan.limit;
+    options.unit = given->unit;
+    options.tags = given->run.tags.items;
+    options.tag_count = given->run.tags.count;
+    /* Colour goes on from left to right, so it needs the matches in the order of their starts. */
+    bool needs_start_order = prints_lines && settings->color && given->mode == TRAWL_MODE_ALL;
+    options.mode = needs_start_order ? TRAWL_MODE_LONGEST : given->mode;
+    return run_inputs(&plan, &given->run);
+}
+
+static run_result scan_and_tally(const scan_arguments *given, report_settings *settings) {
+    const trawl_list *patterns = open_set_patterns(&given->run.set);
+    if (patterns == NULL) {
+        return (run_result){.failed = true};
+    }
+    settings->pattern_count = trawl_list_count(patterns);
+    settings->totals = calloc(settings->pattern_count + 1, sizeof *settings->totals);
+    if (settings->totals == NULL) {
+        complain("out of memory");
+        return (run_result){.failed = true};
+    }
+    run_result result = scan_inputs(given, settings);
+    result.failed = result.failed || !report_tallies(settings, patterns, given->include_zero,
+                                                     given->run.patterns.options.hex);
+    free(settings->totals);
+    return result;
+}
+
+static int scan(const scan_arguments *given) {
+    report_settings settings = choose_settings(given);
+    run_result result = given->counts && !given->quiet ? scan_and_tally(given, &settings)
+                                                       : scan_inputs(given, &settings);
+    if (given->quiet && result.found > 0) {
+        return EXIT_OK;
+    }
+    if (given->count && !given->quiet && !result.failed) {
+        report_total(&settings, result.found);
+    }
+    if (result.failed || result.missed_input) {
+        return EXIT_TROUBLE;
+    }
+    return result.found > 0 ? EXIT_OK : EXIT_NO_MATCH;
+}
+
+int scan_main(int argc, char **argv) {
+    scan_arguments given = {0};
+    int status = EXIT_TROUBLE;
+    if (scan_arguments_parse(&given, argc, argv, &status) &&
+        run_arguments_prepare(&given.run, backend_choose(&given.run.connection), NULL)) {
+        status = scan(&given);
+    }
+    run_arguments_free(&given.run);
+    return status;
+}

@@ -1,0 +1,35 @@
+/* The command line of `trawl scan`. */
+#ifndef COMMAND_SCAN_ARGUMENTS_H
+#define COMMAND_SCAN_ARGUMENTS_H
+
+#include "run/arguments.h"
+
+typedef enum color_choice {
+    COLOR_CHOICE_AUTO,
+    COLOR_CHOICE_ALWAYS,
+    COLOR_CHOICE_NEVER
+} color_choice;
+
+/* Starts as {0}. */
+typedef struct scan_arguments {
+    run_arguments run;
+    trawl_mode mode;
+    trawl_unit unit;
+    uint64_t max_matches;
+    bool json;
+    bool lines;
+    bool count;
+    bool counts;
+    bool include_zero;
+    bool files_with_matches;
+    bool quiet;
+    bool line_number;
+    bool with_filename;
+    bool no_filename;
+    color_choice color;
+} scan_arguments;
+
+/* Returns as options_parse does. Free `run` either way. */
+bool scan_arguments_parse(scan_arguments *arguments, int argc, char **argv, int *status);
+
+#endif
