@@ -3,10 +3,10 @@
 #include <unistd.h>
 
 #include "files.h"
-#include "lists/text.h"
-#include "progress.h"
 #include "input/walk.h"
+#include "lists/text.h"
 #include "open_set.h"
+#include "progress.h"
 #include "set_output.h"
 #include "subcommands.h"
 

@@ -54,7 +54,8 @@ static run_result scan_inputs(const scan_arguments *given, const report_settings
         .raw = given->run.raw,
     };
     bool prints_lines = plan.report == &line_reporter;
-    plan.counts_lines = prints_lines ? settings->shows_line_numbers : plan.report == &match_reporter;
+    plan.counts_lines =
+        prints_lines ? settings->shows_line_numbers : plan.report == &match_reporter;
     options.max_matches = prints_lines ? 0 : plan.limit;
     options.unit = given->unit;
     options.tags = given->run.tags.items;

@@ -80,6 +80,7 @@ static int write_to_path(const trawl_list *list, const char *path) {
 }
 
 bool set_output_write(const trawl_list *list, const char *path) {
-    int error = path_is_standard(path) ? write_list(list, STDOUT_FILENO) : write_to_path(list, path);
+    int error =
+        path_is_standard(path) ? write_list(list, STDOUT_FILENO) : write_to_path(list, path);
     return error == 0 || complain("cannot write %s: %s", text_show(path).text, strerror(error));
 }

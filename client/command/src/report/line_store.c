@@ -45,10 +45,10 @@ bool line_store_add(line_store *store, const input_reader *reader, uint64_t offs
 
 bool line_store_read(const line_store *store, const input_reader *reader, uint64_t position,
                      void *to, size_t size, failure *why) {
-    ssize_t got = reader_can_reread(reader)
-                      ? pread(reader->descriptor, to, size,
-                              reader->origin + (off_t)(store->start + position))
-                      : pread(store->file, to, size, (off_t)position);
+    ssize_t got =
+        reader_can_reread(reader)
+            ? pread(reader->descriptor, to, size, reader->origin + (off_t)(store->start + position))
+            : pread(store->file, to, size, (off_t)position);
     return got == (ssize_t)size || fail(why, "cannot read a very long line again: %s",
                                         got < 0 ? strerror(errno) : "the file has shrunk");
 }

@@ -109,7 +109,8 @@ static void switch_color(input_job *job, const char *code) {
 static void take_match_in_color(input_job *job, const trawl_match *match) {
     line_state *lines = job->state;
     uint64_t last = match->end - 1;
-    if (lines->is_open && memchr(window_at(&job->window, lines->cursor), '\n', last - lines->cursor)) {
+    if (lines->is_open &&
+        memchr(window_at(&job->window, lines->cursor), '\n', last - lines->cursor)) {
         continue_line(job, last);
     }
     if (job->has_enough) {

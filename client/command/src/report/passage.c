@@ -5,7 +5,8 @@
 static void escape(byte_buffer *out, const char *text, size_t size) {
     size_t run = 0;
     for (size_t i = 0; i < size; i++) {
-        bool ends_line = text[i] == '\n' || (text[i] == '\r' && i + 1 < size && text[i + 1] == '\n');
+        bool ends_line =
+            text[i] == '\n' || (text[i] == '\r' && i + 1 < size && text[i + 1] == '\n');
         if (ends_line || text[i] == '\t' || text[i] == '\\') {
             text_append_escaped(out, text + run, i - run);
             byte_buffer_append_char(out, text[i]);

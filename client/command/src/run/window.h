@@ -12,8 +12,8 @@ typedef struct text_position {
 
 typedef struct text_window {
     byte_buffer text;
-    uint64_t base;     /* the offset of text.data[0] */
-    bool counts_lines; /* window_locate needs it, and it costs a pass over the input */
+    uint64_t base;      /* the offset of text.data[0] */
+    bool counts_lines;  /* window_locate needs it, and it costs a pass over the input */
     text_position kept; /* nothing before this is asked for any more */
     text_position cursor;
 } text_window;
