@@ -42,6 +42,13 @@ bench_engine() {
     bench_extra "$@"
 }
 
+bench_command() {
+    need peers
+    need_workloads reference
+    say "Measuring: the command"
+    "$PYTHON" bench/command.py --workloads "$WORKLOADS/reference" "$@" | tee "$RESULTS/command.md"
+}
+
 dev_bench() {
     can_bench || die "the benchmarks need Hyperscan, which runs on x86-64 only"
     local suite=engine
