@@ -77,7 +77,8 @@ def format_row(name: str, times: list[float], lines: int) -> str:
     ratio = min(times[1:]) / times[0]
     target = TARGETS.get(name)
     verdict = "" if target is None else f"{target:g}x: {'met' if ratio >= target else 'MISSED'}"
-    cells = [name, f"{lines:,}", *(f"{each * 1000:.1f}" for each in times), f"{ratio:.2f}x", verdict]
+    milliseconds = [f"{each * 1000:.1f}" for each in times]
+    cells = [name, f"{lines:,}", *milliseconds, f"{ratio:.2f}x", verdict]
     return "| " + " | ".join(cells) + " |"
 
 

@@ -168,7 +168,7 @@ static read_status read_through(input_reader *reader, int stage_count, read_requ
     }
     if (stage->state == NULL) {
         read_status status = sniff(reader, level, request);
-        if (stage->state == NULL) {
+        if (stage->format == NULL || stage->state == NULL) {
             request->size = status == READ_DATA ? request->size : 0;
             return status;
         }
