@@ -52,6 +52,8 @@ static const struct {
                            "put quotes round a cell that holds the separator"},
     [DOUBT_SWALLOWED_LINES] = {"a quoted cell runs over several lines",
                                "double a quote that is meant as text"},
+    [DOUBT_TOTAL_ROW] = {"this looks like a row of totals, but is read as a pattern",
+                         "delete the row"},
     [DOUBT_ROW_WITHOUT_PATTERN] = {"the row has no pattern and is skipped", "fill it in"},
     [DOUBT_NO_PATTERNS] = {"the file has no patterns", "check that it is the right one"},
 };

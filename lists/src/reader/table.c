@@ -60,7 +60,16 @@ static bool has_other_delimiter(span text) {
     return false;
 }
 
-/* Looks for signs that the row was not cut where its author meant. */
+static bool is_total_row(const row_reader *rows) {
+    span first = rows->cells[0].text;
+    if (rows->cell_count < 2 || !(span_agrees(first, span_of_string("total")) ||
+                                  span_agrees(first, span_of_string("grand total"))))
+        return false;
+    span last = span_trim(rows->cells[rows->cell_count - 1].text);
+    return last.size && last.data[0] >= '0' && last.data[0] <= '9';
+}
+
+/* Looks for signs that the row is no pattern, or was not cut where its author meant. */
 static void doubt_cells(table *self, const table_cell *pattern) {
     file_report *report = &self->reading->report;
     const row_reader *rows = &self->rows;
@@ -69,6 +78,8 @@ static void doubt_cells(table *self, const table_cell *pattern) {
         report_doubt(report, DOUBT_EXTRA_CELLS, rows->raw);
     if (pattern == rows->cells && starts_like_comment(rows))
         report_doubt(report, DOUBT_COMMENT, rows->raw);
+    if (is_total_row(rows))
+        report_doubt(report, DOUBT_TOTAL_ROW, rows->raw);
     bool may_be_uncut = report->options->no_header || (rows->cell_count == 1 && layout->width > 1);
     if (may_be_uncut && !layout->delimiter_is_stated && !pattern->quoted &&
         has_other_delimiter(pattern->text))

@@ -11,6 +11,7 @@
 
 enum {
     SMALLEST_TABLE = 256,
+    PAGE_BYTES = 4096,
     HUGE_PAGE_BYTES = 2 << 20,
     CATCH_UP_BATCH = 32
 };
@@ -89,16 +90,17 @@ static void catch_up(unique_list *unique, size_t count) {
     }
 }
 
-/* Zeroed by hand: a probe reads before it writes, so each page of calloc's would fault twice. */
+/* Page faults would cost more than all the probes, so the pages come at once, and large. */
 static uint32_t *new_slots(size_t count) {
     size_t bytes = count * sizeof(uint32_t);
-    bool huge = bytes >= HUGE_PAGE_BYTES;
+    size_t alignment = bytes >= HUGE_PAGE_BYTES ? HUGE_PAGE_BYTES : PAGE_BYTES;
     void *slots;
-    if (posix_memalign(&slots, huge ? HUGE_PAGE_BYTES : sizeof(void *), bytes) != 0)
+    if (posix_memalign(&slots, alignment, bytes) != 0)
         return NULL;
-#ifdef MADV_HUGEPAGE
-    if (huge)
+#ifdef MADV_POPULATE_WRITE
+    if (bytes >= HUGE_PAGE_BYTES)
         madvise(slots, bytes, MADV_HUGEPAGE);
+    madvise(slots, bytes, MADV_POPULATE_WRITE);
 #endif
     return memset(slots, 0, bytes);
 }
