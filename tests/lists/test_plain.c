@@ -104,7 +104,7 @@ static void hex_has_many_spellings(void **state) {
         {BYTES("0x\n"), REFUSED, ":1: *position 2 has none*", {.hex = true}},
         {BYTES(", :\n"), REFUSED, ":1: *there are none*", {.hex = true}},
         {BYTES("# magic\n4d\n"), REFUSED, ":1: *--comments*", {.hex = true}},
-        {BYTES("# magic\n4d\n"), "<M>", SILENT, {.hex = true, .comments = true}},
+        {BYTES("# magic\n4d # M\n"), "<M>", SILENT, {.hex = true, .comments = true}},
     };
     CHECK_EXAMPLES("list.txt", examples);
 }

@@ -95,10 +95,10 @@ static void write_pattern(writer *out, size_t number) {
     append_random_text(out, &literal);
     append_random_text(out, &note);
     trawl_pattern pattern = {.literal_size = literal.size, .literal = byte_buffer_string(&literal)};
+    pattern.tags = &tags[below(out, COUNT(tags))];
     if (out->kind == KIND_TABLE || out->kind == KIND_JSON) {
         pattern.replacement = pattern.label = byte_buffer_string(&note);
         pattern.replacement_size = note.size;
-        pattern.tags = &tags[below(out, COUNT(tags))];
         pattern.tag_count = 1;
         pattern.case_mode = below(out, COUNT(cases));
         pattern.boundary = below(out, COUNT(boundaries));

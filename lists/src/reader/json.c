@@ -173,5 +173,7 @@ bool json_read(file_reading *reading, span text) {
     json_list list = {.reading = reading, .rest = text};
     bool read = read_items(&list);
     record_free(&list.record);
+    /* Here a NUL can only have been written out, as \u0000. */
+    reading->report.doubts[DOUBT_NUL].lines = 0;
     return read;
 }

@@ -83,6 +83,8 @@ static bool interpret(file_reading *reading, span *line, byte_buffer *storage) {
             *line = reading_trim(reading, *line);
         spelling_check_characters(report, &reading->harmless, *line);
         spelling_check_leftovers(report, trimmed);
+    } else if (options->comments && span_has(*line, '#')) {
+        line->size = (size_t)((const char *)memchr(line->data, '#', line->size) - line->data);
     }
     return reading_transform(reading, line, storage);
 }
