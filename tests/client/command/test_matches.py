@@ -129,7 +129,7 @@ def test_count_is_the_total_alone():
     assert output("scan", "-e", "a", "-e", "aa", "--count", *files) == b"6\n"
     assert records("scan", "-e", "a", "-c", *files) == [{"count": 4}]
     assert output("scan", "-e", "b", "--count", *files, status=1) == b"0\n"
-    assert output("scan", "-f", write("empty", b""), "-c", *files, status=1) == b"0\n"
+    assert output("scan", "-f", write("empty", b""), "--literal", "-c", *files, status=1) == b"0\n"
 
 
 def test_counts():

@@ -11,9 +11,10 @@
 #include "progress.h"
 
 #define MAX_TICKETS_AHEAD 256
-#define MAX_BYTES_AHEAD (4u << 20)   /* for each thread */
-#define MAX_PARKED_BYTES (16u << 20) /* for all inputs that are finished and wait for their turn   \
-                                      */
+#define MAX_BYTES_AHEAD (4u << 20) /* for each thread */
+#define MAX_PARKED_BYTES                                                                           \
+    (16u << 20) /* for all inputs that are finished and wait for their turn                        \
+                 */
 
 typedef struct parked_output {
     byte_buffer text;
