@@ -1,0 +1,23 @@
+find_package(Threads REQUIRED)
+pkg_check_modules(SERVER_LIBRARIES REQUIRED IMPORTED_TARGET GLOBAL
+                  hwloc libmicrohttpd libssl libcrypto nettle zlib gpr)
+
+# What reflection serves.
+set(descriptors ${CMAKE_CURRENT_BINARY_DIR}/descriptors)
+add_custom_command(OUTPUT ${descriptors}.c
+  COMMAND ${PROTOC} -I ${PROJECT_SOURCE_DIR}/proto -I ${GRPC_PROTO_DIR} --include_source_info
+          --descriptor_set_out=${descriptors}.bin trawl/v1/matcher.proto grpc/health/v1/health.proto
+          grpc/reflection/v1/reflection.proto grpc/reflection/v1alpha/reflection.proto
+  COMMAND ${CMAKE_COMMAND} -DINPUT=${descriptors}.bin -DOUTPUT=${descriptors}.c
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake
+  DEPENDS ${PROJECT_SOURCE_DIR}/proto/trawl/v1/matcher.proto embed.cmake VERBATIM)
+
+file(GLOB sources CONFIGURE_DEPENDS src/*/*.c)
+add_library(trawl_server STATIC ${sources} ${descriptors}.c)
+target_include_directories(trawl_server PUBLIC src)
+target_compile_definitions(trawl_server PUBLIC _GNU_SOURCE)
+target_link_libraries(trawl_server
+  PUBLIC trawl_lists trawl_proto PkgConfig::SERVER_LIBRARIES Threads::Threads)
+
+add_executable(trawld src/main.c src/daemon.c)
+target_link_libraries(trawld PRIVATE trawl_server)

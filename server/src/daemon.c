@@ -1,0 +1,238 @@
+#include "daemon.h"
+
+#include "host/cpu_quota.h"
+#include "monitor/http.h"
+#include "monitor/metrics.h"
+#include "service/health.h"
+#include "service/reflection.h"
+
+#include <signal.h>
+#include <sys/resource.h>
+
+#define SWEEP_INTERVAL (100 * MILLISECOND)
+
+enum {
+    PROBE_BUFFER_BYTES = 32 << 20
+};
+
+typedef struct parts {
+    const config *settings;
+    sigset_t signals;
+    address main_address;
+    address health_address;
+    address metrics_address;
+    placement placement;
+    tls *tls;
+    tokens *tokens;
+    catalog *sets;
+    folder *files;
+    matcher matcher;
+    health health;
+    rpc_service main_services[4];
+    rpc_service probe_services[2];
+    rpc_server *server;
+    metrics metrics;
+    http_server http;
+    nanoseconds next_reload;
+} parts;
+
+/* ---- Starting ---- */
+
+static void prepare_process(parts *self) {
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN); /* a limit on file size is then a failed write, like a full disk */
+    sigemptyset(&self->signals);
+    sigaddset(&self->signals, SIGTERM);
+    sigaddset(&self->signals, SIGINT);
+    sigaddset(&self->signals, SIGHUP);
+    pthread_sigmask(SIG_BLOCK, &self->signals, NULL);
+    /* gRPC 1.51 stops accepting for good when it runs out of descriptors. */
+    struct rlimit files;
+    if (getrlimit(RLIMIT_NOFILE, &files) == 0) {
+        files.rlim_cur = files.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &files);
+    }
+}
+
+static bool check_exposure(const parts *self, failure *why) {
+    const config *settings = self->settings;
+    bool authenticates = settings->token_file || settings->tls_client_ca;
+    if (address_is_local(&self->main_address))
+        return true;
+    if (!authenticates && !settings->insecure)
+        return fail(why, INVALID_ARGUMENT,
+                    "anyone who can reach %s could scan, and read or change every set: give "
+                    "--token-file or --tls-client-ca, or accept that with --insecure",
+                    address_show(&self->main_address).text);
+    if (!authenticates)
+        log_warning("--insecure: anyone who can reach the port can read and change every set");
+    else if (!settings->tls_cert)
+        log_warning("without --tls-cert, tokens and inputs cross the network unencrypted");
+    return true;
+}
+
+static bool check_addresses(parts *self, failure *why) {
+    const config *settings = self->settings;
+    return address_parse(&self->main_address, settings->listen, why) &&
+           (!settings->health_listen ||
+            address_parse(&self->health_address, settings->health_listen, why)) &&
+           (!settings->metrics_listen ||
+            address_parse(&self->metrics_address, settings->metrics_listen, why)) &&
+           check_exposure(self, why);
+}
+
+/* A TRAWL_ISA that this CPU lacks should stop the start, not fail each compile. */
+static bool check_engine(failure *why) {
+    trawl_list *list = NULL;
+    trawl_set *set = NULL;
+    trawl_error error;
+    bool works = trawl_list_new(&list, &error) == TRAWL_OK &&
+                 trawl_compile(list, NULL, &set, &error) == TRAWL_OK;
+    if (works)
+        log_info("starting", LOG_TEXT("version", trawl_version()),
+                 LOG_TEXT("isa", trawl_set_describe(set)->isa));
+    trawl_set_free(set);
+    trawl_list_free(list);
+    return works || fail_engine(why, &error);
+}
+
+static bool open_files(parts *self, failure *why) {
+    const config *settings = self->settings;
+    if (settings->tls_cert && !(self->tls = tls_open(settings->tls_cert, settings->tls_key,
+                                                     settings->tls_client_ca, why)))
+        return false;
+    if (settings->token_file && !(self->tokens = tokens_open(settings->token_file, why)))
+        return false;
+    return (self->sets = catalog_open(&settings->limits, settings->data_dir, why)) &&
+           (!settings->sets_dir || (self->files = folder_open(settings, self->sets, why)));
+}
+
+static bool start_server(parts *self, failure *why) {
+    const config *settings = self->settings;
+    if (!placement_plan(&self->placement, settings->workers, cpu_quota(""), !settings->no_pin, why) ||
+        !matcher_init(&self->matcher, &settings->limits, self->sets, self->placement.workers, why))
+        return false;
+    placement_log(&self->placement);
+    self->main_services[0] = matcher_service(&self->matcher);
+    self->main_services[1] = self->probe_services[0] = health_service(&self->health);
+    self->main_services[2] = reflection_service();
+    rpc_settings wanted = {&settings->limits, &self->placement, settings->compile_threads,
+                           self->tokens};
+    return (self->server = rpc_server_new(&wanted, why)) &&
+           rpc_server_listen(self->server, &self->main_address, self->tls,
+                             settings->limits.buffer_memory, self->main_services, why) &&
+           (!settings->health_listen ||
+            rpc_server_listen(self->server, &self->health_address, NULL, PROBE_BUFFER_BYTES,
+                              self->probe_services, why)) &&
+           rpc_server_start(self->server, why);
+}
+
+static bool start_metrics(parts *self, failure *why) {
+    self->metrics = (metrics){.server = self->server,
+                              .service = &self->matcher,
+                              .files = self->files,
+                              .start_time = time(NULL)};
+    self->http = (http_server){.write_page = metrics_write, .context = &self->metrics};
+    return !self->settings->metrics_listen || http_start(&self->http, &self->metrics_address, why);
+}
+
+static void announce(const parts *self) {
+    const config *settings = self->settings;
+    address_text shown = address_show(&self->main_address);
+    log_info("ready", LOG_TEXT("address", shown.text),
+             LOG_TEXT("tls", settings->tls_client_ca ? "mutual"
+                             : settings->tls_cert    ? "on"
+                                                     : "off"),
+             LOG_TEXT("tokens", self->tokens ? "on" : "off"));
+    byte_buffer lines = {0};
+    const char *const titles[] = {"listening on ", "health on ", "metrics on "};
+    const address *addresses[] = {&self->main_address, &self->health_address,
+                                  &self->metrics_address};
+    for (size_t index = 0; index < sizeof titles / sizeof *titles; index++) {
+        if (addresses[index]->size > 0) {
+            byte_buffer_append_string(&lines, titles[index]);
+            byte_buffer_append_string(&lines, address_show(addresses[index]).text);
+            byte_buffer_append_char(&lines, '\n');
+        }
+    }
+    fputs(byte_buffer_string(&lines), stdout);
+    fflush(stdout);
+    byte_buffer_free(&lines);
+}
+
+/* ---- Running ---- */
+
+static void note_reload_failure(parts *self, const char *message, const failure *why) {
+    self->metrics.reload_failures++;
+    log_error(message, LOG_TEXT("reason", why->message));
+}
+
+static void reload_access(parts *self, bool always) {
+    failure tls_failure = {0}, token_failure = {0};
+    if (self->tls && !tls_reload(self->tls, always, &tls_failure))
+        note_reload_failure(self, "the TLS files are bad; the old ones stay", &tls_failure);
+    if (self->tokens && !tokens_reload(self->tokens, always, &token_failure))
+        note_reload_failure(self, "the token file is bad; the old tokens stay", &token_failure);
+    self->next_reload = clock_now() + self->settings->reload_interval;
+}
+
+/* Does the chores for about `time`. Returns false as soon as a signal asks to stop. */
+static bool keep_house(parts *self, nanoseconds time) {
+    nanoseconds until = time == INT64_MAX ? time : clock_now() + time;
+    for (nanoseconds left; (left = until - clock_now()) > 0;) {
+        struct timespec wait = clock_timespec(left < SWEEP_INTERVAL ? left : SWEEP_INTERVAL);
+        int received = sigtimedwait(&self->signals, NULL, &wait);
+        if (received == SIGTERM || received == SIGINT)
+            return false;
+        if (received == SIGHUP && self->files)
+            folder_reload(self->files);
+        if (received == SIGHUP || clock_now() >= self->next_reload)
+            reload_access(self, received == SIGHUP);
+        catalog_sweep(self->sets);
+    }
+    return true;
+}
+
+/* A second signal cuts it short. */
+static void drain(parts *self) {
+    log_info("draining", LOG_NUMBER("calls", rpc_server_load(self->server).calls));
+    self->health.draining = true;
+    bool patient = keep_house(self, self->settings->drain_delay);
+    rpc_server_drain(self->server);
+    nanoseconds until = clock_now() + self->settings->drain_timeout;
+    while (patient && clock_now() < until &&
+           rpc_server_load(self->server).calls + self->health.watchers > 0)
+        patient = keep_house(self, 10 * MILLISECOND);
+    uint64_t remaining = rpc_server_load(self->server).calls;
+    if (remaining > 0)
+        log_warning("cancelling the calls that remain", LOG_NUMBER("calls", remaining));
+}
+
+static void stop(parts *self) {
+    if (self->http.daemon)
+        address_unlink(&self->metrics_address);
+    http_stop(&self->http);
+    rpc_server_free(self->server);
+    matcher_free(&self->matcher);
+    folder_close(self->files);
+    catalog_free(self->sets);
+    tokens_free(self->tokens);
+    tls_free(self->tls);
+    placement_free(&self->placement);
+}
+
+bool daemon_run(const config *settings, failure *why) {
+    parts self = {.settings = settings};
+    prepare_process(&self);
+    bool started = check_addresses(&self, why) && check_engine(why) && open_files(&self, why) &&
+                   start_server(&self, why) && start_metrics(&self, why);
+    if (started) {
+        announce(&self);
+        keep_house(&self, INT64_MAX);
+        drain(&self);
+    }
+    stop(&self);
+    if (started)
+        log_info("stopped");
+    return started;
+}

@@ -1,0 +1,19 @@
+/* The server's figures in Prometheus's text format. No label carries anything from a user. */
+#ifndef SERVER_MONITOR_METRICS_H
+#define SERVER_MONITOR_METRICS_H
+
+#include "service/matcher.h"
+#include "sets/folder.h"
+
+typedef struct metrics {
+    rpc_server *server;
+    matcher *service;
+    folder *files; /* NULL without --sets-dir */
+    time_t start_time;
+    _Atomic uint64_t reload_failures;
+} metrics;
+
+/* `context` is a metrics. */
+void metrics_write(void *context, byte_buffer *page);
+
+#endif

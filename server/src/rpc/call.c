@@ -1,0 +1,245 @@
+/* The life of a call. A unary call that ends within its first turn, as nearly all do, costs one
+ * batch after the accept: headers, response, status and close go together. */
+#include "rpc/internal.h"
+
+#include <grpc/support/alloc.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <wire/buffers.h>
+
+/* How long a handler runs before other calls get their turn. */
+#define TURN (500 * MICROSECOND)
+
+enum {
+    COPIED_OUTPUT_BYTES = 8 << 10, /* up to here, copying is cheaper than a new buffer */
+    UNCHARGED_BYTES = 64 << 10     /* so that small calls work when the budget is spent */
+};
+
+void call_start_batch(rpc_call *call, event_kind kind, const grpc_op *ops, size_t count) {
+    grpc_call_error result =
+        grpc_call_start_batch(call->handle, ops, count, &call->events[kind], NULL);
+    call->events[kind].pending = result == GRPC_CALL_OK;
+    if (result != GRPC_CALL_OK)
+        (void)fail(&call->failure, INTERNAL, "gRPC refused: %s", grpc_call_error_to_string(result));
+}
+
+static grpc_byte_buffer *take_output(rpc_call *call) {
+    byte_buffer *output = &call->output;
+    counter_add(&call_stats(call)->sent_bytes, output->size);
+    grpc_slice slice;
+    if (output->capacity <= COPIED_OUTPUT_BYTES) {
+        slice = grpc_slice_from_copied_buffer(output->data, output->size);
+        output->size = 0;
+    } else {
+        slice = grpc_slice_new(output->data, output->size, free);
+        call->sending_bytes = output->size;
+        *output = (byte_buffer){0};
+    }
+    return wire_wrap(slice);
+}
+
+void call_send(rpc_call *call, event_kind kind, bool with_output, const grpc_op *ops,
+               size_t count) {
+    grpc_op batch[4];
+    size_t used = 0;
+    if (!call->headers_sent)
+        batch[used++] = (grpc_op){.op = GRPC_OP_SEND_INITIAL_METADATA};
+    call->headers_sent = true;
+    grpc_byte_buffer *message = with_output ? take_output(call) : NULL;
+    if (message)
+        batch[used++] =
+            (grpc_op){.op = GRPC_OP_SEND_MESSAGE, .data.send_message.send_message = message};
+    for (size_t index = 0; index < count; index++)
+        batch[used++] = ops[index];
+    call_start_batch(call, kind, batch, used);
+    call->sending = message;
+    call->waiting_since = call->worker->now;
+}
+
+static grpc_op close_op(rpc_call *call) {
+    call->watching_close = true;
+    return (grpc_op){.op = GRPC_OP_RECV_CLOSE_ON_SERVER,
+                     .data.recv_close_on_server.cancelled = &call->cancelled};
+}
+
+static void finish(rpc_call *call) {
+    call_drop_request(call);
+    bool streams = call->route->method->kind & RPC_SERVER_STREAM;
+    bool with_output = call_charge(call) && (!streams || call->output.size > 0);
+    if (!rpc_ok(call))
+        call->status_text = grpc_slice_from_copied_string(call->failure.message);
+    grpc_op ops[2] = {{.op = GRPC_OP_SEND_STATUS_FROM_SERVER,
+                       .data.send_status_from_server = {
+                           .status = call->failure.code,
+                           .status_details = rpc_ok(call) ? NULL : &call->status_text}}};
+    size_t count = 1;
+    if (!call->watching_close)
+        ops[count++] = close_op(call);
+    call_send(call, EVENT_FINISH, with_output, ops, count);
+    call->state = CALL_FINISHED;
+}
+
+static void run_handler(void *argument) {
+    rpc_call *call = argument;
+    call->route->method->handle(call, call->route->service);
+    call_await(call, EVENT_WRITE);
+}
+
+void call_begin(rpc_call *call) {
+    worker *owner = call->worker;
+    call->started = owner->now;
+    call->deadline = INT64_MAX;
+    gpr_timespec deadline = call->details.deadline;
+    if (deadline.tv_sec < INT32_MAX) {
+        gpr_timespec left = gpr_time_sub(deadline, gpr_now(deadline.clock_type));
+        call->deadline = owner->now + left.tv_sec * SECOND + left.tv_nsec;
+    }
+    if (admission_enter(call) && call_check_deadline(call, owner->now))
+        call->fiber = owner->spare_fiber_count > 0 ? owner->spare_fibers[--owner->spare_fiber_count]
+                                                   : fiber_new();
+    if (call->fiber) {
+        fiber_assign(call->fiber, run_handler, call);
+        call_resume(call);
+    } else {
+        (void)fail_memory(&call->failure); /* unless it was refused above */
+        finish(call);
+    }
+}
+
+void call_resume(rpc_call *call) {
+    worker *owner = call->worker;
+    call->state = CALL_RUNNING;
+    call->turn_ends = owner->now + TURN;
+    if (!fiber_resume(call->fiber))
+        return;
+    if (owner->spare_fiber_count < SPARE_FIBERS)
+        owner->spare_fibers[owner->spare_fiber_count++] = call->fiber;
+    else
+        fiber_free(call->fiber);
+    finish(call);
+}
+
+void call_pause(rpc_call *call, call_state state) {
+    if (!call->watching_close) {
+        grpc_op op = close_op(call);
+        call_start_batch(call, EVENT_CLOSE, &op, 1);
+    }
+    call->state = state;
+    if (state == CALL_READY)
+        TAILQ_INSERT_TAIL(&call->worker->ready, call, ready_link);
+    fiber_pause(call->fiber);
+}
+
+bool call_await(rpc_call *call, event_kind kind) {
+    if (call->events[kind].pending) {
+        call->awaited = kind;
+        call->waiting_since = clock_now();
+        call_pause(call, CALL_WAITING);
+    }
+    return rpc_ok(call);
+}
+
+/* gRPC cancels a call at its deadline too, by a clock that counts whole milliseconds. */
+static void note_cancellation(rpc_call *call) {
+    atomic_store(&call->abandoned, true);
+    if (call_check_deadline(call, call->worker->now + 2 * MILLISECOND))
+        (void)fail(&call->failure, CANCELLED, "the call was cancelled");
+}
+
+void call_on_event(rpc_call *call, event_kind kind, bool succeeded) {
+    call->events[kind].pending = false;
+    if (kind == EVENT_WRITE || kind == EVENT_FINISH) {
+        grpc_byte_buffer_destroy(call->sending);
+        call->sending = NULL;
+        call->sending_bytes = 0;
+    }
+    bool closed = kind == EVENT_CLOSE || (kind == EVENT_FINISH && !call->events[EVENT_CLOSE].pending);
+    if (closed ? call->cancelled : !succeeded && kind != EVENT_FINISH)
+        note_cancellation(call);
+    if (call->state == CALL_WAITING && call->awaited == kind)
+        call_resume(call);
+}
+
+static bool waits_for_client(const rpc_call *call) {
+    return call->state == CALL_FINISHED ||
+           (call->state == CALL_WAITING && call->awaited != EVENT_OFFLOAD);
+}
+
+void call_on_tick(rpc_call *call) {
+    nanoseconds now = call->worker->now, limit = call_limits(call)->idle_time;
+    if (call->state == CALL_RESTING) {
+        call_resume(call);
+    } else if (!rpc_abandoned(call) && waits_for_client(call) && now - call->waiting_since > limit) {
+        bool reading = call->state == CALL_WAITING && call->awaited == EVENT_READ;
+        (void)fail(&call->failure, RESOURCE_EXHAUSTED,
+                   "the client has %s for %g s, which is the limit (--idle-timeout)",
+                   reading ? "sent nothing" : "not read its response", clock_seconds(limit));
+        atomic_store(&call->abandoned, true);
+        grpc_call_cancel_with_status(call->handle, call->failure.code, call->failure.message, NULL);
+    }
+}
+
+bool call_check_deadline(rpc_call *call, nanoseconds now) {
+    if (now >= call->deadline)
+        return fail(&call->failure, DEADLINE_EXCEEDED, "the deadline has passed");
+    return rpc_ok(call);
+}
+
+bool call_charge(rpc_call *call) {
+    if (call->output.failed)
+        return fail_memory(&call->failure);
+    budget *used = &call->worker->server->buffer_bytes;
+    uint64_t limit = call_limits(call)->buffer_memory;
+    size_t held = call->inflated.size + call->output.size + call->sending_bytes;
+    if (held <= UNCHARGED_BYTES)
+        held = 0;
+    if (held < call->charged_bytes)
+        budget_return(used, call->charged_bytes - held);
+    else if (held > call->charged_bytes && !budget_take(used, held - call->charged_bytes, limit))
+        return fail(&call->failure, RESOURCE_EXHAUSTED,
+                    "this call's %zu bytes of buffers would take the server past its limit of "
+                    "%" PRIu64 " (--max-buffer-memory)",
+                    held, limit);
+    call->charged_bytes = held;
+    return rpc_ok(call);
+}
+
+void call_drop_request(rpc_call *call) {
+    grpc_byte_buffer_destroy(call->request);
+    call->request = NULL;
+    if (call->inflated.data)
+        byte_buffer_free(&call->inflated);
+}
+
+bool call_is_over(const rpc_call *call) {
+    return call->state == CALL_FINISHED && !call->events[EVENT_FINISH].pending &&
+           !call->events[EVENT_CLOSE].pending;
+}
+
+static void log_call(const rpc_call *call, nanoseconds duration) {
+    char *peer = grpc_call_get_peer(call->handle);
+    log_debug("call ended", LOG_TEXT("method", call->route->method->path),
+              LOG_TEXT("code", wire_status_name(call->failure.code)),
+              LOG_NUMBER("microseconds", duration / MICROSECOND), LOG_TEXT("peer", peer));
+    gpr_free(peer);
+}
+
+static void empty(byte_buffer *buffer) {
+    if (buffer->capacity > COPIED_OUTPUT_BYTES || buffer->failed)
+        byte_buffer_free(buffer);
+    buffer->size = 0;
+}
+
+void call_end(rpc_call *call) {
+    nanoseconds duration = call->worker->now - call->started;
+    if (log_enabled(LOG_DEBUG))
+        log_call(call, duration);
+    if (call->charged_bytes > 0)
+        budget_return(&call->worker->server->buffer_bytes, call->charged_bytes);
+    admission_leave(call);
+    rpc_stats_record(call_stats(call), call->failure.code, duration);
+    empty(&call->output);
+    empty(&call->pieces);
+    grpc_slice_unref(call->status_text);
+    grpc_call_unref(call->handle);
+}

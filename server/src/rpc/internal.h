@@ -1,0 +1,194 @@
+/* What the files of this folder share. A worker and its calls belong to one thread. */
+#ifndef SERVER_RPC_INTERNAL_H
+#define SERVER_RPC_INTERNAL_H
+
+#include "base/budget.h"
+#include "base/fiber.h"
+#include "base/pool.h"
+#include "rpc/server.h"
+
+#include <pthread.h>
+
+enum {
+    MAX_PORTS = 2,
+    MAX_ROUTES = 32,
+    SPARE_FIBERS = 32
+};
+
+/* A method on one port. */
+typedef struct route {
+    const rpc_method *method;
+    void *service;
+    grpc_server *port;
+    void *registration; /* NULL for the route that takes all unknown methods */
+    size_t stats_index; /* of the first route with this method */
+} route;
+
+/* The batches that a call can have under way, one of each kind at a time. */
+typedef enum event_kind {
+    EVENT_ACCEPT,
+    EVENT_READ,
+    EVENT_WRITE,
+    EVENT_CLOSE, /* ends when the call does, and so tells of a cancellation */
+    EVENT_OFFLOAD,
+    EVENT_FINISH,
+    EVENT_KINDS
+} event_kind;
+
+/* Its address is the batch's tag. */
+typedef struct event {
+    rpc_call *call;
+    bool pending;
+} event;
+
+typedef enum call_state {
+    CALL_RUNNING,
+    CALL_READY,   /* for another turn */
+    CALL_WAITING, /* for the event `awaited` */
+    CALL_RESTING, /* until the next tick */
+    CALL_FINISHED /* the handler has returned */
+} call_state;
+
+typedef struct worker worker;
+
+struct rpc_call {
+    worker *worker;
+    const route *route;
+    grpc_call *handle;
+    grpc_call_details details;
+    grpc_metadata_array metadata;
+    event events[EVENT_KINDS];
+    call_state state;
+    event_kind awaited;
+    fiber *fiber;
+    LIST_ENTRY(rpc_call) link; /* among the worker's calls, or its spare ones */
+    TAILQ_ENTRY(rpc_call) ready_link;
+
+    role role;
+    bool counts_as_call;
+    bool counts_as_stream;
+    bool has_read;
+    bool headers_sent;
+    bool watching_close;
+    int cancelled;
+    atomic_bool abandoned;
+    nanoseconds started;
+    nanoseconds deadline;
+    nanoseconds waiting_since;
+    nanoseconds turn_ends;
+    size_t unpaced_work;
+
+    grpc_byte_buffer *request;
+    byte_buffer inflated;
+    grpc_byte_buffer *sending;
+    size_t sending_bytes;
+    grpc_slice status_text;
+    size_t charged_bytes; /* of the server's buffer budget */
+    _Atomic(void *) offload;
+
+    /* What follows is not cleared when the struct is used again. */
+    byte_buffer pieces;
+    byte_buffer output;
+    failure failure;
+};
+
+struct worker {
+    rpc_server *server;
+    size_t index;
+    pthread_t thread;
+    grpc_completion_queue *queue;
+    LIST_HEAD(, rpc_call) calls;
+    LIST_HEAD(, rpc_call) spare_calls;
+    size_t spare_call_count;
+    TAILQ_HEAD(, rpc_call) ready;
+    fiber *spare_fibers[SPARE_FIBERS];
+    size_t spare_fiber_count;
+    size_t posted_accepts;
+    size_t due_accepts[MAX_ROUTES];
+    nanoseconds now; /* when the current event or turn began */
+    rpc_stats stats[MAX_ROUTES];
+};
+
+struct rpc_server {
+    rpc_settings settings;
+    grpc_server *ports[MAX_PORTS];
+    size_t port_count;
+    const rpc_service *services; /* of the first port */
+    route routes[MAX_ROUTES];
+    size_t route_count;
+    worker *workers;
+    size_t running_workers;
+    pool *background;
+    grpc_completion_queue *shutdown_queue; /* NULL until the drain */
+    bool started;
+    budget calls;
+    budget streams;
+    budget buffer_bytes;
+};
+
+/* ---- transport.c ---- */
+
+void transport_init(void);
+grpc_server *transport_new_port(const limits *bounds, size_t buffer_memory);
+bool transport_bind(grpc_server *port, address *where, tls *security, failure *why);
+
+/* ---- worker.c ---- */
+
+/* The thread's body. It returns when the ports have shut down and its calls have ended. */
+void *worker_run(void *self);
+
+/* ---- call.c: the worker's side of a call ---- */
+
+/* Runs a call that has just been accepted. */
+void call_begin(rpc_call *call);
+
+/* Runs the handler until it pauses or returns. */
+void call_resume(rpc_call *call);
+
+void call_on_event(rpc_call *call, event_kind kind, bool succeeded);
+
+/* Wakes a resting call, and ends one that is past its deadline or idle. */
+void call_on_tick(rpc_call *call);
+
+/* Whether the handler has returned and gRPC has finished with the call. */
+bool call_is_over(const rpc_call *call);
+
+/* Records a call that is over, and gives back all that it holds. */
+void call_end(rpc_call *call);
+
+/* ---- call.c: used on the call's fiber too ---- */
+
+void call_start_batch(rpc_call *call, event_kind kind, const grpc_op *ops, size_t count);
+
+/* Starts a batch with the headers if they are still due, the output if `with_output`, and `ops`. */
+void call_send(rpc_call *call, event_kind kind, bool with_output, const grpc_op *ops, size_t count);
+
+/* Returns to the worker until the state's condition is met. */
+void call_pause(rpc_call *call, call_state state);
+
+/* Pauses if a batch of this kind is under way. Returns rpc_ok. */
+bool call_await(rpc_call *call, event_kind kind);
+
+/* Fails the call if its deadline has passed. Returns rpc_ok. */
+bool call_check_deadline(rpc_call *call, nanoseconds now);
+
+/* Brings the call's share of the buffer budget up to date, or fails it. Returns rpc_ok. */
+bool call_charge(rpc_call *call);
+
+void call_drop_request(rpc_call *call);
+
+static inline rpc_stats *call_stats(const rpc_call *call) {
+    return &call->worker->stats[call->route->stats_index];
+}
+
+static inline const limits *call_limits(const rpc_call *call) {
+    return call->worker->server->settings.limits;
+}
+
+/* ---- admission.c ---- */
+
+/* Checks the token and the limits on calls. */
+bool admission_enter(rpc_call *call);
+void admission_leave(rpc_call *call);
+
+#endif

@@ -1,0 +1,71 @@
+/* How gRPC core is set up. */
+#include "rpc/internal.h"
+
+#include <grpc/support/log.h>
+#include <stdio.h>
+#include <unistd.h>
+
+#define NUMBER_ARG(name, number)                                                                   \
+    { .type = GRPC_ARG_INTEGER, .key = (name), .value.integer = (int)(number) }
+
+/* gRPC quotes headers and frames in some of its errors, and they can hold tokens or scanned bytes.
+ * The words before the quotation say enough. */
+static void forward_log(gpr_log_func_args *entry) {
+    static const char *const quotations[] = {"raw_bytes", "value", "{", "'", "\""};
+    char message[256];
+    snprintf(message, sizeof message, "%s", entry->message);
+    for (size_t index = 0; index < sizeof quotations / sizeof *quotations; index++) {
+        char *found = strstr(message, quotations[index]);
+        if (found)
+            *found = '\0';
+    }
+    LOG_EVENT(entry->severity == GPR_LOG_SEVERITY_ERROR ? LOG_WARNING : LOG_DEBUG, "gRPC reports",
+              LOG_TEXT("detail", message), {0});
+}
+
+void transport_init(void) {
+    gpr_set_log_function(forward_log);
+    grpc_init();
+}
+
+grpc_server *transport_new_port(const limits *bounds, size_t buffer_memory) {
+    grpc_resource_quota *quota = grpc_resource_quota_create(NULL);
+    grpc_resource_quota_resize(quota, buffer_memory);
+    grpc_arg settings[] = {
+        {.type = GRPC_ARG_POINTER,
+         .key = GRPC_ARG_RESOURCE_QUOTA,
+         .value.pointer = {quota, grpc_resource_quota_arg_vtable()}},
+        /* Or a second server would silently share the port. */
+        NUMBER_ARG(GRPC_ARG_ALLOW_REUSEPORT, 0),
+        /* request.c does both. gRPC too would check the size only once the message is in. */
+        NUMBER_ARG(GRPC_ARG_MAX_RECEIVE_MESSAGE_LENGTH, -1),
+        NUMBER_ARG(GRPC_ARG_ENABLE_PER_MESSAGE_DECOMPRESSION, 0),
+        NUMBER_ARG(GRPC_ARG_ENABLE_CHANNELZ, 0),
+        NUMBER_ARG(GRPC_ARG_MAX_CONNECTION_IDLE_MS, bounds->idle_time / MILLISECOND),
+        /* By default, a client that pings more often than every five minutes is cut off. */
+        NUMBER_ARG(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1),
+        NUMBER_ARG(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 5000),
+    };
+    grpc_channel_args arguments = {sizeof settings / sizeof *settings, settings};
+    grpc_server *port = grpc_server_create(&arguments, NULL);
+    grpc_resource_quota_unref(quota);
+    return port;
+}
+
+bool transport_bind(grpc_server *port, address *where, tls *security, failure *why) {
+    /* A trial run, since gRPC gives no reason for a failure, and unlinks a live Unix socket. */
+    address trial = *where;
+    int descriptor = address_listen(&trial, why);
+    if (descriptor < 0)
+        return false;
+    close(descriptor);
+
+    grpc_server_credentials *credentials =
+        security ? tls_credentials(security) : grpc_insecure_server_credentials_create();
+    int number = grpc_server_add_http2_port(port, address_show(where).text, credentials);
+    grpc_server_credentials_release(credentials);
+    if (number == 0)
+        return fail(why, INTERNAL, "gRPC cannot listen on '%s'", address_show(where).text);
+    address_set_port(where, number);
+    return true;
+}

@@ -1,0 +1,28 @@
+#include "sets/names.h"
+
+#include <ctype.h>
+#include <lists/set_id.h>
+#include <lists/text.h>
+
+static const char *fault_of(const char *name) {
+    if (!isalnum((unsigned char)*name))
+        return "starts with an ASCII letter or digit";
+    for (const char *next = name; *next; next++)
+        if (!isalnum((unsigned char)*next) && !strchr("._-", *next))
+            return "has only ASCII letters, digits, '.', '_' and '-'";
+    return set_id_is_valid(name) ? "must not look like an id" : NULL;
+}
+
+bool name_check(const char *name, const char *field, failure *why) {
+    if (strlen(name) > MAX_NAME_BYTES)
+        return fail(why, INVALID_ARGUMENT, "%s has %zu bytes, but the limit is %d", field,
+                    strlen(name), MAX_NAME_BYTES);
+    const char *fault = fault_of(name);
+    return !fault ||
+           fail(why, INVALID_ARGUMENT, "%s is '%s', but a name %s", field, text_show(name).text, fault);
+}
+
+size_t name_stem_length(const char *file_name) {
+    const char *dot = strrchr(file_name, '.');
+    return dot ? (size_t)(dot - file_name) : strlen(file_name);
+}
