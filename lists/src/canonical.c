@@ -1,4 +1,4 @@
-#include "canonical.h"
+#include "lists/canonical.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 #include "lists/set_id.h"
 
-#include "canonical.h"
+#include "lists/canonical.h"
 
 #include <nettle/base16.h>
 #include <nettle/sha2.h>

@@ -1,6 +1,6 @@
 #include "reader/unique_list.h"
 
-#include "canonical.h"
+#include "lists/canonical.h"
 
 #include <stdio.h>
 #include <stdlib.h>
