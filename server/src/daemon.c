@@ -109,7 +109,8 @@ static bool open_files(parts *self, failure *why) {
 
 static bool start_server(parts *self, failure *why) {
     const config *settings = self->settings;
-    if (!placement_plan(&self->placement, settings->workers, cpu_quota(""), !settings->no_pin, why) ||
+    if (!placement_plan(&self->placement, settings->workers, cpu_quota(""), !settings->no_pin,
+                        why) ||
         !matcher_init(&self->matcher, &settings->limits, self->sets, self->placement.workers, why))
         return false;
     placement_log(&self->placement);

@@ -63,15 +63,14 @@ static bool check(const tls *self, const char *const pem[FILE_COUNT], failure *w
     X509 *authority = pem[CLIENT_CA] ? parse_certificates(pem[CLIENT_CA]) : NULL;
     EVP_PKEY *key = parse_key(pem[KEY]);
     SSL_CTX *trial = SSL_CTX_new(TLS_server_method());
-    bool sound =
-        (trial || fail_memory(why)) &&
-        (certificate || refuse(self, CERTIFICATE, no_certificate, why)) &&
-        (authority || !pem[CLIENT_CA] || refuse(self, CLIENT_CA, no_certificate, why)) &&
-        (key || refuse(self, KEY, "holds no PEM private key without a passphrase", why)) &&
-        (X509_check_private_key(certificate, key) == 1 ||
-         refuse(self, KEY, "is not the key of the certificate in --tls-cert", why)) &&
-        (SSL_CTX_use_certificate(trial, certificate) == 1 ||
-         refuse(self, CERTIFICATE, "has a key or a signature too weak for OpenSSL", why));
+    bool sound = (trial || fail_memory(why)) &&
+                 (certificate || refuse(self, CERTIFICATE, no_certificate, why)) &&
+                 (authority || !pem[CLIENT_CA] || refuse(self, CLIENT_CA, no_certificate, why)) &&
+                 (key || refuse(self, KEY, "holds no PEM private key without a passphrase", why)) &&
+                 (X509_check_private_key(certificate, key) == 1 ||
+                  refuse(self, KEY, "is not the key of the certificate in --tls-cert", why)) &&
+                 (SSL_CTX_use_certificate(trial, certificate) == 1 ||
+                  refuse(self, CERTIFICATE, "has a key or a signature too weak for OpenSSL", why));
     if (sound && X509_cmp_current_time(X509_get0_notAfter(certificate)) < 0)
         log_warning("the certificate has expired", LOG_TEXT("file", self->paths[CERTIFICATE]));
     SSL_CTX_free(trial);
@@ -139,8 +138,8 @@ void tls_free(tls *self) {
     free(self);
 }
 
-static grpc_ssl_certificate_config_reload_status
-fetch(void *self, grpc_ssl_server_certificate_config **fresh) {
+static grpc_ssl_certificate_config_reload_status fetch(void *self,
+                                                       grpc_ssl_server_certificate_config **fresh) {
     *fresh = exchange(self, NULL);
     return *fresh ? GRPC_SSL_CERTIFICATE_CONFIG_RELOAD_NEW
                   : GRPC_SSL_CERTIFICATE_CONFIG_RELOAD_UNCHANGED;

@@ -27,8 +27,8 @@ uint64_t file_stamp(const char *path) {
     struct stat status;
     if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
         return 0;
-    const uint64_t facts[] = {status.st_dev,          status.st_ino,          status.st_size,
-                              status.st_mtim.tv_sec,  status.st_mtim.tv_nsec, status.st_ctim.tv_sec,
+    const uint64_t facts[] = {status.st_dev,         status.st_ino,          status.st_size,
+                              status.st_mtim.tv_sec, status.st_mtim.tv_nsec, status.st_ctim.tv_sec,
                               status.st_ctim.tv_nsec};
     return XXH64(facts, sizeof facts, 0) | 1;
 }

@@ -13,7 +13,8 @@ bool file_read(const char *path, size_t limit, byte_buffer *contents, failure *w
 /* Writes FOLDER/NAME. */
 bool file_join(char path[PATH_MAX], const char *folder, const char *name, failure *why);
 
-/* Differs whenever the file, or where its links lead, has changed. 0 unless it is a regular file. */
+/* Differs whenever the file, or where its links lead, has changed. 0 unless it is a regular file.
+ */
 uint64_t file_stamp(const char *path);
 
 #endif

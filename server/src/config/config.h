@@ -22,6 +22,7 @@ typedef struct limits {
     uint64_t calls;
     uint64_t streams;
     nanoseconds idle_time;
+    nanoseconds connection_age; /* 0 is no limit */
 } limits;
 
 /* A string that was not given is NULL. */

@@ -71,6 +71,8 @@ const flag flags[] = {
     COUNT("max-calls", limits.calls, "8192", MOST_CALLS, "calls in progress"),
     COUNT("max-streams", limits.streams, "2048", MOST_CALLS, "streaming calls among them"),
     SECONDS("idle-timeout", limits.idle_time, "300", 100, "a call or connection that is silent"),
+    SECONDS("max-connection-age", limits.connection_age, NULL, 1000,
+            "then ask a client to reconnect; calls go on"),
 
     HEADING("About"),
     {FLAG_ACTION, "help", NULL, AT(help), NULL, "show this text", 0, 0},

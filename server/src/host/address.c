@@ -47,7 +47,8 @@ static bool parse_internet(address *self, const char *text, failure *why) {
     const char *colon = strrchr(text, ':');
     const char *port = colon ? colon + 1 : "";
     if (!*port || port[strspn(port, "0123456789")] || strtoul(port, NULL, 10) > UINT16_MAX)
-        return fail(why, INVALID_ARGUMENT, "write HOST:PORT, with a port up to 65535, or unix:PATH");
+        return fail(why, INVALID_ARGUMENT,
+                    "write HOST:PORT, with a port up to 65535, or unix:PATH");
     int length = (int)(colon - text);
     int bracket = length > 2 && text[0] == '[' && colon[-1] == ']';
     char host[NI_MAXHOST];

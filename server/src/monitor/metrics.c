@@ -8,7 +8,8 @@
 #include <unistd.h>
 #include <wire/buffers.h>
 
-__attribute__((format(printf, 2, 3))) static void print(byte_buffer *page, const char *format, ...) {
+__attribute__((format(printf, 2, 3))) static void print(byte_buffer *page, const char *format,
+                                                        ...) {
     char line[512];
     va_list arguments;
     va_start(arguments, format);
@@ -101,7 +102,8 @@ static void write_work(const metrics *self, byte_buffer *page) {
     single(page, "trawl_workers", service->worker_count, "Threads that scan.");
     single(page, "trawl_active_calls", load.calls, "Calls in progress, health aside.");
     single(page, "trawl_active_streams", load.streams, "Streaming calls among them.");
-    single(page, "trawl_active_compiles", service->compiles, "Lists arriving, queued or compiling.");
+    single(page, "trawl_active_compiles", service->compiles,
+           "Lists arriving, queued or compiling.");
     single(page, "trawl_buffer_bytes", load.buffer_bytes, "Large replies and inflated requests.");
     single(page, "trawl_scanner_bytes", scanner_bytes, "Memory of the scanners that workers keep.");
 }
@@ -112,7 +114,8 @@ static void write_sets(const metrics *self, byte_buffer *page) {
     single(page, "trawl_set_names", sets.names, "Names of sets.");
     single(page, "trawl_set_bytes", sets.bytes, "Memory of the sets.");
     single(page, "trawl_set_limit_bytes", self->service->bounds->set_memory, "Its limit.");
-    single(page, "trawl_retired_set_bytes", sets.retired_bytes, "Dropped sets that calls still use.");
+    single(page, "trawl_retired_set_bytes", sets.retired_bytes,
+           "Dropped sets that calls still use.");
     single(page, "trawl_set_evictions_total", sets.evictions, "Unnamed sets dropped for room.");
     single(page, "trawl_compiles_total", sets.compiles, "Lists compiled.");
     single(page, "trawl_compile_seconds_total", clock_seconds(sets.compile_time), "Time for that.");

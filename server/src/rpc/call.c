@@ -153,7 +153,8 @@ void call_on_event(rpc_call *call, event_kind kind, bool succeeded) {
         call->sending = NULL;
         call->sending_bytes = 0;
     }
-    bool closed = kind == EVENT_CLOSE || (kind == EVENT_FINISH && !call->events[EVENT_CLOSE].pending);
+    bool closed =
+        kind == EVENT_CLOSE || (kind == EVENT_FINISH && !call->events[EVENT_CLOSE].pending);
     if (closed ? call->cancelled : !succeeded && kind != EVENT_FINISH)
         note_cancellation(call);
     if (call->state == CALL_WAITING && call->awaited == kind)
@@ -169,7 +170,8 @@ void call_on_tick(rpc_call *call) {
     nanoseconds now = call->worker->now, limit = call_limits(call)->idle_time;
     if (call->state == CALL_RESTING) {
         call_resume(call);
-    } else if (!rpc_abandoned(call) && waits_for_client(call) && now - call->waiting_since > limit) {
+    } else if (!rpc_abandoned(call) && waits_for_client(call) &&
+               now - call->waiting_since > limit) {
         bool reading = call->state == CALL_WAITING && call->awaited == EVENT_READ;
         (void)fail(&call->failure, RESOURCE_EXHAUSTED,
                    "the client has %s for %g s, which is the limit (--idle-timeout)",

@@ -15,11 +15,10 @@ enum {
 
 static bool check_size(rpc_call *call, size_t size, const char *measure) {
     uint64_t limit = call_limits(call)->message_bytes;
-    return size <= limit ||
-           fail(&call->failure, RESOURCE_EXHAUSTED,
-                "the message %s %zu bytes, but the limit is %" PRIu64
-                " (--max-message-bytes); send it in parts, with a streaming call",
-                measure, size, limit);
+    return size <= limit || fail(&call->failure, RESOURCE_EXHAUSTED,
+                                 "the message %s %zu bytes, but the limit is %" PRIu64
+                                 " (--max-message-bytes); send it in parts, with a streaming call",
+                                 measure, size, limit);
 }
 
 static bool inflate_all(rpc_call *call, z_stream *stream, rope input) {

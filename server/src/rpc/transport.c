@@ -2,6 +2,7 @@
 #include "rpc/internal.h"
 
 #include <grpc/support/log.h>
+#include <limits.h>
 #include <stdio.h>
 #include <unistd.h>
 
@@ -42,6 +43,8 @@ grpc_server *transport_new_port(const limits *bounds, size_t buffer_memory) {
         NUMBER_ARG(GRPC_ARG_ENABLE_PER_MESSAGE_DECOMPRESSION, 0),
         NUMBER_ARG(GRPC_ARG_ENABLE_CHANNELZ, 0),
         NUMBER_ARG(GRPC_ARG_MAX_CONNECTION_IDLE_MS, bounds->idle_time / MILLISECOND),
+        NUMBER_ARG(GRPC_ARG_MAX_CONNECTION_AGE_MS,
+                   bounds->connection_age ? bounds->connection_age / MILLISECOND : INT_MAX),
         /* By default, a client that pings more often than every five minutes is cut off. */
         NUMBER_ARG(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1),
         NUMBER_ARG(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 5000),

@@ -46,13 +46,13 @@ static bool update_once(change *self, failure *why) {
     set_view current;
     if (!catalog_find(request->service->sets, request->name, &current, why))
         return false;
-    bool done = set_view_check(&current, request->expected_version, why) &&
-                edit_list(trawl_set_list(current.set->engine), request->patterns, request->removals,
-                          &self->edit, why) &&
-                (self->edit.added <= self->edit.removed ||
-                 check_pattern_count(request->service->bounds, trawl_list_count(self->edit.list),
-                                     why)) &&
-                compile_and_publish(self, self->edit.list, &current, why);
+    bool done =
+        set_view_check(&current, request->expected_version, why) &&
+        edit_list(trawl_set_list(current.set->engine), request->patterns, request->removals,
+                  &self->edit, why) &&
+        (self->edit.added <= self->edit.removed ||
+         check_pattern_count(request->service->bounds, trawl_list_count(self->edit.list), why)) &&
+        compile_and_publish(self, self->edit.list, &current, why);
     trawl_list_free(self->edit.list);
     self->edit.list = NULL;
     live_set_release(current.set);

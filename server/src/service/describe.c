@@ -24,7 +24,8 @@ enum {
 /* The size that a page may reach before its token. */
 static size_t page_room(const matcher *service) {
     uint64_t limit = service->bounds->reply_bytes;
-    return (limit < WIRE_STOCK_MESSAGE_BYTES ? limit : WIRE_STOCK_MESSAGE_BYTES) - TOKEN_FIELD_BYTES;
+    return (limit < WIRE_STOCK_MESSAGE_BYTES ? limit : WIRE_STOCK_MESSAGE_BYTES) -
+           TOKEN_FIELD_BYTES;
 }
 
 static bool refuse_token(const char *token, failure *why) {
@@ -40,7 +41,8 @@ static bool parse_token(const char *token, const live_set *set, size_t *first, f
     if (strcspn(token, ":") != SET_ID_LENGTH || !token[SET_ID_LENGTH])
         return refuse_token(token, why);
     if (strncmp(token, set->id, SET_ID_LENGTH) != 0)
-        return fail(why, ABORTED, "the name has moved to the set %s since the page before", set->id);
+        return fail(why, ABORTED, "the name has moved to the set %s since the page before",
+                    set->id);
     const char *digits = token + SET_ID_LENGTH + 1;
     *first = strtoull(digits, NULL, 10);
     return (*digits && !digits[strspn(digits, "0123456789")] &&

@@ -22,7 +22,8 @@ static bool read_service(rpc_call *call, failure *unknown) {
     if (!request)
         return false;
     if (*request->service && strcmp(request->service, "trawl.v1.Matcher") != 0)
-        (void)fail(unknown, NOT_FOUND, "service is '%s', but there are only '' and trawl.v1.Matcher",
+        (void)fail(unknown, NOT_FOUND,
+                   "service is '%s', but there are only '' and trawl.v1.Matcher",
                    text_show(request->service).text);
     wire_free(request);
     return true;

@@ -47,7 +47,8 @@ static bool keep_pattern(intake *self, rope encoded, failure *why) {
     size_t most = PATTERN_PARTS * self->service->bounds->pattern_bytes + SMALL_MESSAGE_BYTES;
     if (encoded.size > most)
         return check_pattern_part(self->service->bounds, "the pattern", encoded.size, why);
-    Trawl__V1__Pattern *message = unpack_checked(&trawl__v1__pattern__descriptor, encoded, most, why);
+    Trawl__V1__Pattern *message =
+        unpack_checked(&trawl__v1__pattern__descriptor, encoded, most, why);
     if (!message)
         return false;
     trawl_pattern pattern;

@@ -17,7 +17,8 @@ static const rpc_method methods[] = {
     {WIRE_MATCHER_PATH("DeleteSet"), RPC_UNARY, ROLE_ADMIN, handle_delete_set},
     {0}};
 
-bool matcher_init(matcher *self, const limits *bounds, catalog *sets, size_t workers, failure *why) {
+bool matcher_init(matcher *self, const limits *bounds, catalog *sets, size_t workers,
+                  failure *why) {
     *self = (matcher){.bounds = bounds, .sets = sets};
     self->workers = aligned_alloc(_Alignof(matcher_worker), workers * sizeof *self->workers);
     if (!self->workers)

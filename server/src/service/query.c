@@ -23,7 +23,8 @@ static bool read_options(query *self, failure *why) {
         self->reply_bytes = message->max_reply_bytes;
     if (message->max_matches > 0)
         self->max_matches = message->max_matches;
-    self->options.max_matches = self->max_matches + 1; /* to see if any is left out; may wrap to 0 */
+    self->options.max_matches =
+        self->max_matches + 1; /* to see if any is left out; may wrap to 0 */
     self->counts_only = message->counts_only;
     self->format.include_text = message->include_text;
     if (self->counts_only)

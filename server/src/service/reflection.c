@@ -95,7 +95,8 @@ static void handle_reflection(rpc_call *call, void *service) {
     }
 }
 
-#define REFLECTION_PATH(version) "/grpc.reflection." version ".ServerReflection/ServerReflectionInfo"
+#define REFLECTION_PATH(version)                                                                   \
+    "/grpc.reflection." version ".ServerReflection/ServerReflectionInfo"
 
 rpc_service reflection_service(void) {
     static const rpc_method methods[] = {

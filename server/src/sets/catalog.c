@@ -69,7 +69,8 @@ void catalog_sweep(catalog *self) {
 
 /* Only named sets count, since the others can be evicted. A change that frees memory is always
  * allowed: stored sets are loaded even if the limit has been lowered. */
-static bool check_room(const catalog *self, const live_set *set, const binding *name, failure *why) {
+static bool check_room(const catalog *self, const live_set *set, const binding *name,
+                       failure *why) {
     const live_set *old = name ? name->view.set : NULL;
     size_t others = self->named_bytes - (old && old->name_count == 1 ? old->bytes : 0);
     size_t needed = set->name_count > 0 ? 0 : others + set->bytes;
@@ -207,10 +208,10 @@ bool catalog_remove(catalog *self, const char *reference, uint64_t expected_vers
                     failure *why) {
     set_view view;
     pthread_mutex_lock(&self->changing);
-    bool removed = registry_find(self, reference, &view, why) &&
-                   (by_folder ? view.source == SOURCE_FILE
-                              : set_view_check(&view, expected_version, why)) &&
-                   remove_found(self, &view, why);
+    bool removed =
+        registry_find(self, reference, &view, why) &&
+        (by_folder ? view.source == SOURCE_FILE : set_view_check(&view, expected_version, why)) &&
+        remove_found(self, &view, why);
     pthread_mutex_unlock(&self->changing);
     return removed;
 }
@@ -222,7 +223,8 @@ static bool restore(void *context, const char *name, uint64_t version, const tra
     set_view view = {.version = version, .source = SOURCE_STORED};
     snprintf(view.name, sizeof view.name, "%s", name);
     binding *fresh = NULL;
-    bool restored = (view.set = catalog_compile(self, list, why)) && reserve(self, name, &fresh, why);
+    bool restored =
+        (view.set = catalog_compile(self, list, why)) && reserve(self, name, &fresh, why);
     if (restored) {
         show(self, &view, NULL, fresh);
         log_set("set loaded", &view);

@@ -68,7 +68,8 @@ typedef struct set_change {
     const set_view *expected; /* if not NULL, fail with ABORTED unless the name is still so */
 } set_change;
 
-/* Stores the set and then shows it to look-ups, in one step. After a failure nothing has changed. */
+/* Stores the set and then shows it to look-ups, in one step. After a failure nothing has changed.
+ */
 bool catalog_publish(catalog *self, live_set *set, const set_change *change, set_view *result,
                      failure *why);
 

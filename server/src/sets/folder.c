@@ -38,7 +38,7 @@ struct folder {
 
 /* Hidden files, among them a ConfigMap's own links, and what editors and package tools leave. */
 static bool is_ignored(const char *file_name) {
-    static const char *const endings[] = {".bak", ".tmp",      ".swp",      ".orig",    ".part",
+    static const char *const endings[] = {".bak", ".tmp",      ".swp",      ".orig",     ".part",
                                           ".md",  ".dpkg-old", ".dpkg-new", ".dpkg-dist"};
     for (size_t index = 0; index < sizeof endings / sizeof *endings; index++)
         if (strcmp(file_name + name_stem_length(file_name), endings[index]) == 0)

@@ -17,7 +17,8 @@ bool check_pattern_part(const limits *bounds, const char *part, size_t size, fai
                 bounds->pattern_bytes);
 }
 
-bool check_pattern(const limits *bounds, const trawl_pattern *pattern, size_t *bytes, failure *why) {
+bool check_pattern(const limits *bounds, const trawl_pattern *pattern, size_t *bytes,
+                   failure *why) {
     size_t label = pattern->label ? strlen(pattern->label) : 0, tags = 0;
     for (size_t index = 0; index < pattern->tag_count; index++)
         tags += strlen(pattern->tags[index]);

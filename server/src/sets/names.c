@@ -18,8 +18,8 @@ bool name_check(const char *name, const char *field, failure *why) {
         return fail(why, INVALID_ARGUMENT, "%s has %zu bytes, but the limit is %d", field,
                     strlen(name), MAX_NAME_BYTES);
     const char *fault = fault_of(name);
-    return !fault ||
-           fail(why, INVALID_ARGUMENT, "%s is '%s', but a name %s", field, text_show(name).text, fault);
+    return !fault || fail(why, INVALID_ARGUMENT, "%s is '%s', but a name %s", field,
+                          text_show(name).text, fault);
 }
 
 size_t name_stem_length(const char *file_name) {

@@ -124,7 +124,8 @@ static bool read_list(const store *self, const char *file, trawl_list **list, fa
     char path[PATH_MAX];
     byte_buffer contents = {0};
     trawl_error error;
-    bool sound = file_join(path, self->path, file, why) && file_read(path, SIZE_MAX, &contents, why);
+    bool sound =
+        file_join(path, self->path, file, why) && file_read(path, SIZE_MAX, &contents, why);
     if (sound &&
         trawl_list_load(byte_buffer_string(&contents), contents.size, list, &error) != TRAWL_OK)
         sound = error.status == TRAWL_ERROR_DAMAGED
@@ -224,8 +225,8 @@ bool store_save(store *self, const char *name, uint64_t version, const trawl_lis
 bool store_delete(store *self, const char *name, uint64_t version, failure *why) {
     file_name file = file_name_of(name, version);
     /* The first sync makes sure that the version before cannot come back in this one's place. */
-    if (fsync(self->folder) != 0 || (unlinkat(self->folder, file.text, 0) != 0 && errno != ENOENT) ||
-        fsync(self->folder) != 0)
+    if (fsync(self->folder) != 0 ||
+        (unlinkat(self->folder, file.text, 0) != 0 && errno != ENOENT) || fsync(self->folder) != 0)
         return refuse_change(errno, "delete", file.text, why);
     return true;
 }

@@ -1,0 +1,1 @@
+"""Helpers for tests that talk to a real trawld."""
