@@ -59,13 +59,13 @@ bool job_read_chunk(job *self) {
 
 bool job_step(job *self, engine_step *step, void *context, piece block) {
     failure *why = rpc_failure(self->call);
-    kept_scanner *borrowed = scanners_borrow(&self->worker->scanners, self->set, why);
-    if (!borrowed)
-        return false;
+    trawl_scanner *scanner = scanners_borrow(&self->worker->scanners, self->set);
+    if (!scanner)
+        return fail_memory(why);
     trawl_error error;
     self->block_work = 0;
-    trawl_status status = step(context, borrowed->scanner, block, &error);
-    scanners_return(&self->worker->scanners, borrowed);
+    trawl_status status = step(context, scanner, block, &error);
+    scanners_return(&self->worker->scanners, self->set, scanner);
     counter_add(&self->worker->scanned_bytes, block.size);
     if (status != TRAWL_OK && status != TRAWL_STOPPED)
         return fail_engine(why, &error);

@@ -25,7 +25,7 @@ bool matcher_init(matcher *self, const limits *bounds, catalog *sets, size_t wor
         return fail_memory(why);
     memset(self->workers, 0, workers * sizeof *self->workers);
     for (; self->worker_count < workers; self->worker_count++)
-        scanners_init(&self->workers[self->worker_count].scanners, bounds->scanner_memory);
+        self->workers[self->worker_count].scanners.max_bytes = bounds->scanner_memory;
     return true;
 }
 

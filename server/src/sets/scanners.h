@@ -2,32 +2,34 @@
 #ifndef SERVER_SETS_SCANNERS_H
 #define SERVER_SETS_SCANNERS_H
 
-#include "base/failure.h"
 #include "sets/live_set.h"
+
+enum {
+    MAX_KEPT_SCANNERS = 256 /* a miss looks at them all */
+};
 
 typedef struct kept_scanner {
     trawl_scanner *scanner;
     live_set *set;
     size_t bytes;
-    TAILQ_ENTRY(kept_scanner) link;
 } kept_scanner;
 
+/* Starts as {.max_bytes = N}. */
 typedef struct scanners {
-    TAILQ_HEAD(scanner_queue, kept_scanner) kept; /* the last used comes first */
-    size_t count;
-    size_t bytes;
     size_t max_bytes;
+    size_t bytes;
+    size_t count;
+    kept_scanner kept[MAX_KEPT_SCANNERS]; /* the least recently used comes first */
 } scanners;
 
-void scanners_init(scanners *self, size_t max_bytes);
 void scanners_clear(scanners *self);
 
-/* Lends a scanner for a set that the caller holds; another borrower gets another one. NULL on
- * failure. */
-kept_scanner *scanners_borrow(scanners *self, live_set *set, failure *why);
+/* Lends a scanner for a set that the caller holds; another borrower gets another one. NULL if
+ * memory ran out. */
+trawl_scanner *scanners_borrow(scanners *self, live_set *set);
 
-/* Takes it back, and frees the least recently used ones past the limit. */
-void scanners_return(scanners *self, kept_scanner *borrowed);
+/* Takes it back, and frees the least recently used of the others past the limit. */
+void scanners_return(scanners *self, live_set *set, trawl_scanner *scanner);
 
 /* Frees the scanners of retired sets, so that the sets can go too. */
 void scanners_drop_retired(scanners *self);
