@@ -40,7 +40,7 @@ def test_offsets_are_those_of_the_decoded_text(encoding):
 @pytest.mark.parametrize("encoding", ENCODINGS)
 def test_input_of_many_chunks_is_decoded_whole(encoding):
     alphabet = [character.encode() for character in "aé€😀\n"]
-    text = reference.random_text(random.Random(0), alphabet, 50_000) * 5 + b"a" * (2 * CHUNK)
+    text = reference.random_text(random.Random(0), alphabet, 3000) * 80 + b"a" * (2 * CHUNK)
     is_same = output(*COPY, write("in", ENCODINGS[encoding](text))) == text
     assert is_same
 

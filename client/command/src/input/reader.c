@@ -5,6 +5,8 @@
 #include <poll.h>
 #include <unistd.h>
 
+#include "files.h"
+
 #define ENCODED_CHUNK_BYTES (64 * 1024)
 
 typedef struct read_request {
@@ -16,8 +18,8 @@ typedef struct read_request {
 
 bool reader_open(input_reader *reader, const input_entry *input, bool raw) {
     *reader = (input_reader){.is_regular = input->is_regular, .is_borrowed = input->is_standard};
-    if (input->problem != NULL) {
-        return fail(&reader->why, "%s", input->problem);
+    if (input->error != 0) {
+        return fail(&reader->why, "%s", strerror(input->error));
     }
     if (input->is_standard) {
         reader->descriptor = STDIN_FILENO;
@@ -29,7 +31,16 @@ bool reader_open(input_reader *reader, const input_entry *input, bool raw) {
         reader->stages[0].format = &gzip_decoder;
         reader->stages[1].format = &utf16_decoder;
     }
-    return reader->descriptor >= 0 || fail(&reader->why, "%s", strerror(errno));
+    if (reader->descriptor < 0) {
+        return fail(&reader->why, "%s", strerror(errno));
+    }
+    struct stat status;
+    if (input->output != NULL && fstat(reader->descriptor, &status) == 0 &&
+        file_is_same(&status, input->output)) {
+        reader_close(reader);
+        return fail(&reader->why, "this input is also the output");
+    }
+    return true;
 }
 
 void reader_close(input_reader *reader) {

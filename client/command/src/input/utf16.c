@@ -25,6 +25,11 @@ static void *utf16_open(const uint8_t *head) {
     return state;
 }
 
+static void move_on(transfer *work, size_t taken, size_t made) {
+    *work = (transfer){work->from + taken, work->from_size - taken, work->to + made,
+                       work->to_size - made};
+}
+
 static int32_t unit_at(const utf16_state *state, const uint8_t *bytes) {
     return bytes[state->high_byte] << 8 | bytes[1 - state->high_byte];
 }
@@ -52,20 +57,35 @@ static size_t next_character(const utf16_state *state, const transfer *work, boo
     return 4;
 }
 
+static void copy_ascii(const utf16_state *state, transfer *work) {
+    const utf16_state order = *state; /* which no store to `to` can change */
+    const uint8_t *from = work->from;
+    uint8_t *to = work->to;
+    size_t limit = work->from_size / 2 < work->to_size ? work->from_size / 2 : work->to_size;
+    size_t count = 0;
+    for (int32_t unit; count < limit && (unit = unit_at(&order, from + 2 * count)) < 0x80;
+         count++) {
+        to[count] = (uint8_t)unit;
+    }
+    move_on(work, 2 * count, count);
+}
+
 static bool utf16_decode(void *handle, transfer *work, bool is_last, failure *why) {
     (void)why;
     utf16_state *state = handle;
     transfer left = *work;
-    while (left.to_size >= MAX_UTF8_BYTES) {
+    for (;;) {
+        if (state->past_mark) {
+            copy_ascii(state, &left);
+        }
         int32_t character = 0;
         size_t taken = next_character(state, &left, is_last, &character);
-        if (taken == 0) {
+        if (taken == 0 || left.to_size < MAX_UTF8_BYTES) {
             break;
         }
         size_t made = state->past_mark ? (size_t)utf8proc_encode_char(character, left.to) : 0;
         state->past_mark = true;
-        left = (transfer){left.from + taken, left.from_size - taken, left.to + made,
-                          left.to_size - made};
+        move_on(&left, taken, made);
     }
     *work = left;
     return true;

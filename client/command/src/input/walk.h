@@ -3,14 +3,15 @@
 #ifndef COMMAND_INPUT_WALK_H
 #define COMMAND_INPUT_WALK_H
 
-#include <fts.h>
 #include <sys/stat.h>
 
 #include "command/options.h"
+#include "lists/buffer.h"
 
 typedef struct input_entry {
-    const char *path;    /* "-" for standard input */
-    const char *problem; /* why it cannot be read, or NULL */
+    const char *path;          /* "-" for standard input */
+    int error;                 /* an errno value, if it is already known to be unreadable */
+    const struct stat *output; /* the file that standard output goes to, or NULL */
     bool is_standard;
     bool is_regular;
 } input_entry;
@@ -18,7 +19,8 @@ typedef struct input_entry {
 typedef struct input_walk {
     const string_list *operands;
     size_t next_operand;
-    FTS *folder;
+    struct open_folder *folder; /* the innermost */
+    byte_buffer path;
     struct stat output;
 } input_walk;
 

@@ -149,7 +149,7 @@ void job_run(input_job *job) {
     job->outcome = JOB_FINE;
     /* A pipe may block for ever, or be named twice, so it is left alone until its turn. */
     bool can_run_ahead =
-        job->input.problem != NULL || (job->input.is_regular && !job->input.is_standard);
+        job->input.error != 0 || (job->input.is_regular && !job->input.is_standard);
     if (can_run_ahead || output_await_turn(&job->out)) {
         if (reader_open(&job->reader, &job->input, job->plan->raw)) {
             progress_add(0, 1);
