@@ -99,8 +99,10 @@ static bool load(tls *self, byte_buffer contents[FILE_COUNT], failure *why) {
     if (!check(self, pem, why))
         return false;
     grpc_ssl_pem_key_cert_pair pair = {.private_key = pem[KEY], .cert_chain = pem[CERTIFICATE]};
+    /* gRPC aborts without roots, even if it asks no client for a certificate. */
+    const char *roots = pem[CLIENT_CA] ? pem[CLIENT_CA] : pem[CERTIFICATE];
     grpc_ssl_server_certificate_config_destroy(
-        exchange(self, grpc_ssl_server_certificate_config_create(pem[CLIENT_CA], &pair, 1)));
+        exchange(self, grpc_ssl_server_certificate_config_create(roots, &pair, 1)));
     log_info("certificate loaded", LOG_TEXT("file", self->paths[CERTIFICATE]));
     return true;
 }

@@ -1,0 +1,1 @@
+trawl_c_test(proto_convert_test SOURCES convert_test.c LIBRARIES trawl_proto)
