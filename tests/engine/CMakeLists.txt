@@ -1,0 +1,55 @@
+set(TRAWL_UNICODE_DIR /usr/share/unicode CACHE PATH "The Unicode Character Database, for the tests")
+find_package(Threads REQUIRED)
+
+# The reference matcher and all that compares the engine with it. It sees only the public header.
+add_library(engine_test_support STATIC
+  support/buffer.c support/compare.c support/configurations.c support/dice.c support/feeder.c
+  support/invent.c support/occurrences.c support/problem.c support/reference.c support/trial.c
+  support/trial_scan.c support/unicode.c)
+target_include_directories(engine_test_support PUBLIC .)
+target_compile_definitions(engine_test_support
+  PUBLIC _GNU_SOURCE PRIVATE UNICODE_DIR="${TRAWL_UNICODE_DIR}")
+target_link_libraries(engine_test_support PUBLIC trawl_static)
+
+trawl_fuzzer(fuzz_matcher SOURCES fuzz_matcher.c LIBRARIES engine_test_support RUNS 2000)
+trawl_fuzzer(fuzz_set_file SOURCES fuzz_set_file.c set_file_builder.c
+             LIBRARIES engine_test_support)
+
+if(NOT TRAWL_TESTS)
+  return()
+endif()
+
+add_library(engine_testing STATIC support/testing.c)
+target_link_libraries(engine_testing PUBLIC engine_test_support PkgConfig::CMOCKA)
+add_custom_target(engine_tests)
+
+# engine_test(NAME [SOURCES ...] [LIBRARIES ...] [LABELS ...]): the program of test_NAME.c.
+function(engine_test name)
+  cmake_parse_arguments(arg "" "" "SOURCES;LIBRARIES;LABELS" ${ARGN})
+  trawl_c_test(engine_${name} SOURCES test_${name}.c ${arg_SOURCES}
+               LIBRARIES engine_testing ${arg_LIBRARIES} LABELS engine ${arg_LABELS})
+  add_dependencies(engine_tests engine_${name})
+  # Thousands of scanners come and go. Reusing their memory saves page faults, and leaves it dirty.
+  set_tests_properties(engine_${name} PROPERTIES ENVIRONMENT
+    GLIBC_TUNABLES=glibc.malloc.mmap_threshold=33554432:glibc.malloc.trim_threshold=268435456)
+endfunction()
+
+set(wrap_allocator -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc,--wrap=free)
+
+engine_test(allocation SOURCES heap.c LIBRARIES ${wrap_allocator})
+engine_test(cases SOURCES cases.c)
+engine_test(compile)
+engine_test(hostile)
+engine_test(huge_input LABELS large)
+engine_test(list)
+engine_test(memory SOURCES heap.c LIBRARIES ${wrap_allocator})
+engine_test(random)
+engine_test(rewrite)
+engine_test(scan)
+engine_test(set_file SOURCES set_file_builder.c)
+engine_test(stream)
+engine_test(threads LIBRARIES Threads::Threads LABELS threads)
+engine_test(unicode LIBRARIES PkgConfig::UTF8PROC)
+
+target_compile_definitions(engine_set_file PRIVATE
+  FIXTURE_DIR="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")

@@ -1,0 +1,161 @@
+/* Input made to defeat filters and failure links. The scanner's own statistics show that the work
+ * stays linear; nothing is timed. */
+#include "support/configurations.h"
+#include "support/testing.h"
+
+#include <stdio.h>
+
+enum {
+    TEXT_BYTES = 1 << 18,
+    MAX_READINGS = 3,          /* of each byte, by filter and automaton together */
+    MAX_STARVED_READINGS = 10, /* when a tiny memo is flushed again and again */
+    MAX_COMPARED_BYTES = 256   /* for each byte of text, if every candidate cost a whole pattern */
+};
+
+typedef struct attack {
+    draft work;
+    size_t shortest;
+    uint64_t matches[3]; /* in each mode */
+} attack;
+
+/* Adds the pattern: `head` times `count`, then `middle`, then `head` times `tail_count`. */
+static void add(attack *plan, const char *head, size_t count, const char *middle,
+                size_t tail_count) {
+    buffer literal = {0};
+    buffer_repeat(&literal, head, count);
+    buffer_put_text(&literal, middle);
+    buffer_repeat(&literal, head, tail_count);
+    draft_add(&plan->work, (trawl_pattern){0}, &literal);
+    plan->shortest = plan->shortest ? smaller(plan->shortest, literal.size) : literal.size;
+    buffer_free(&literal);
+}
+
+static void scan_in_chunks(const engine *matcher, view text, trawl_mode mode, size_t chunk,
+                           digest *found) {
+    trawl_stream *stream;
+    trawl_scan_options options = {sizeof options, .mode = mode};
+    assert_ok(trawl_stream_new(matcher->set, &options, &stream, NULL));
+    for (size_t at = 0; at < text.size; at += chunk)
+        assert_ok(trawl_stream_write(stream, matcher->scanner, (const uint8_t *)text.data + at,
+                                     smaller(chunk, text.size - at), digest_batch, found, NULL));
+    assert_ok(trawl_stream_end(stream, matcher->scanner, digest_batch, found, NULL));
+    trawl_stream_free(stream);
+}
+
+static void check_run(const attack *plan, trawl_compile_options options, trawl_mode mode,
+                      size_t chunk) {
+    problem task = draft_problem(&plan->work);
+    engine matcher = engine_open(&task, options);
+    digest found = {0};
+    scan_in_chunks(&matcher, task.text, mode, chunk, &found);
+    const trawl_scanner_stats *stats = trawl_scanner_statistics(matcher.scanner);
+    uint64_t read = stats->filter_bytes + stats->automaton_bytes;
+    size_t size = task.text.size;
+    bool reads_little = read <= (options.memo_budget ? MAX_STARVED_READINGS : MAX_READINGS) * size;
+    bool compares_little = stats->candidates * plan->shortest <= MAX_COMPARED_BYTES * size ||
+                           stats->filter_bytes <= size / 2;
+    if (found.count != plan->matches[mode] || !reads_little || !compares_little) {
+        print_configuration(&options);
+        fail_msg("%s, mode %d, chunks of %zu: %zu matches, %zu bytes read, %zu candidates",
+                 trawl_set_describe(matcher.set)->strategy, mode, chunk, (size_t)found.count,
+                 (size_t)read, (size_t)stats->candidates);
+    }
+    engine_close(&matcher);
+}
+
+static void withstand(attack *plan, trawl_mode first_mode) {
+    static const size_t chunks[] = {SIZE_MAX, 8192, 17};
+    dice chance = {.state = first_seed()};
+    for (size_t round = 0; round < scaled_rounds(20); round++) {
+        trawl_compile_options options = configuration(roll(&chance, configuration_count()));
+        trawl_mode mode = (trawl_mode)(first_mode + roll(&chance, 3 - first_mode));
+        check_run(plan, options, mode, PICK(&chance, chunks));
+    }
+    draft_free(&plan->work);
+}
+
+TEST(one_long_pattern_that_almost_matches_everywhere) {
+    attack plan = {0};
+    add(&plan, "ab", 5000, "ba", 5000);
+    buffer_repeat(&plan.work.text, "ab", TEXT_BYTES / 2);
+    withstand(&plan, TRAWL_MODE_ALL);
+}
+
+TEST(one_long_pattern_that_matches_everywhere) {
+    attack plan = {.matches = {TEXT_BYTES - 8191, TEXT_BYTES / 8192, TEXT_BYTES / 8192}};
+    add(&plan, "a", 8192, "", 0);
+    buffer_repeat(&plan.work.text, "a", TEXT_BYTES);
+    withstand(&plan, TRAWL_MODE_ALL);
+}
+
+TEST(long_patterns_that_differ_only_deep_inside) {
+    attack plan = {0};
+    for (size_t count = 1000; count < 1020; count++)
+        add(&plan, "a", count, "b", 2020 - count);
+    buffer_repeat(&plan.work.text, "a", TEXT_BYTES);
+    withstand(&plan, TRAWL_MODE_ALL);
+}
+
+TEST(thousands_of_patterns_that_share_both_ends) {
+    attack plan = {0};
+    for (int number = 0; number < 3000; number++) {
+        char middle[16];
+        snprintf(middle, sizeof middle, "%d", number);
+        add(&plan, "/path", 4, middle, 4);
+    }
+    buffer_repeat(&plan.work.text, "/path", TEXT_BYTES / 5);
+    withstand(&plan, TRAWL_MODE_ALL);
+}
+
+/* There are 256 million occurrences, which the leftmost modes must not go through. */
+TEST(nested_patterns_in_the_leftmost_modes) {
+    attack plan = {.matches = {0, TEXT_BYTES / 1024, TEXT_BYTES}};
+    for (size_t count = 1; count <= 1024; count++)
+        add(&plan, "a", count, "", 0);
+    buffer_repeat(&plan.work.text, "a", TEXT_BYTES);
+    withstand(&plan, TRAWL_MODE_LONGEST);
+}
+
+/* Going back to each match's end would read every byte 4,000 times. */
+TEST(a_long_candidate_that_fails_after_every_short_match) {
+    attack plan = {.matches = {TEXT_BYTES, TEXT_BYTES, TEXT_BYTES}};
+    add(&plan, "a", 4000, "b", 0);
+    add(&plan, "a", 1, "", 0);
+    buffer_repeat(&plan.work.text, "a", TEXT_BYTES);
+    withstand(&plan, TRAWL_MODE_ALL);
+}
+
+TEST(a_filter_hands_over_and_comes_back) {
+    attack plan = {0};
+    add(&plan, "a", 200, "b", 200);
+    add(&plan, "a", 300, "", 0);
+    buffer_repeat(&plan.work.text, "a", TEXT_BYTES);
+    buffer_repeat(&plan.work.text, "-", 16 * TEXT_BYTES);
+    problem task = draft_problem(&plan.work);
+    for (trawl_strategy strategy = TRAWL_STRATEGY_SHUFFLE; strategy <= TRAWL_STRATEGY_GRAMS;
+         strategy++) {
+        engine matcher = engine_open(&task, (trawl_compile_options){.strategy = strategy});
+        digest found = {0};
+        scan_in_chunks(&matcher, task.text, TRAWL_MODE_ALL, SIZE_MAX, &found);
+        assert_int_equal(found.count, TEXT_BYTES - 299);
+        const trawl_scanner_stats *stats = trawl_scanner_statistics(matcher.scanner);
+        assert_in_range(stats->handovers, 1, 64);
+        assert_in_range(stats->automaton_bytes, TEXT_BYTES / 2, 8 * TEXT_BYTES);
+        assert_in_range(stats->filter_bytes, 8 * TEXT_BYTES, 17 * TEXT_BYTES);
+        engine_close(&matcher);
+    }
+    draft_free(&plan.work);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(one_long_pattern_that_almost_matches_everywhere),
+        cmocka_unit_test(one_long_pattern_that_matches_everywhere),
+        cmocka_unit_test(long_patterns_that_differ_only_deep_inside),
+        cmocka_unit_test(thousands_of_patterns_that_share_both_ends),
+        cmocka_unit_test(nested_patterns_in_the_leftmost_modes),
+        cmocka_unit_test(a_long_candidate_that_fails_after_every_short_match),
+        cmocka_unit_test(a_filter_hands_over_and_comes_back),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,211 @@
+/* Saving and loading. fixtures/version-1.trawl must load in every release: never make it again. */
+#include "set_file_builder.h"
+#include "support/invent.h"
+#include "support/testing.h"
+
+#include <stdio.h>
+
+#define ONE_PATTERN "\1\0\0\0\0\0\0\0"
+#define LITERAL_A "\1\0\0\0a"
+
+static const problem fixture_problem = {
+    PATTERNS(EXACT("net"), EXACT("\0\xff"), ASCII("Cod"), KIND("ΣΟΣ", UNICODE, WORD), LINE("end"),
+             PATTERN("net", .label = "größe", TAGS("gear", "海"), REPLACEMENT("[\0]")),
+             PATTERN("et", TAGS("gear"), REPLACEMENT(""))),
+    VIEW("net \0\xff COD σος\nend")};
+
+static int read_fixture(void **state) {
+    static buffer file;
+    FILE *source = fopen(FIXTURE_DIR "/version-1.trawl", "rb");
+    if (!source)
+        return 1;
+    for (int byte; (byte = fgetc(source)) != EOF;)
+        put_number(&file, (uint64_t)byte, 1);
+    *state = &file;
+    return fclose(source);
+}
+
+/* Loads from just before an unmapped page, and checks that a failure leaves no set. */
+static trawl_status try_load(const uint8_t *data, size_t size, trawl_error *error) {
+    feeder source = feeder_open((view){data, size});
+    feeder_next(&source);
+    trawl_set *set = (trawl_set *)&source;
+    trawl_status status = trawl_set_load(source.chunk, size, NULL, &set, error);
+    assert_true((status == TRAWL_OK) == (set != NULL));
+    trawl_set_free(set);
+    feeder_close(&source);
+    return status;
+}
+
+static trawl_status seal_and_load(buffer *file, trawl_error *error) {
+    seal_file(file);
+    trawl_status status = try_load(file->data, file->size, error);
+    buffer_free(file);
+    return status;
+}
+
+static buffer file_of(uint32_t version, view patterns) {
+    buffer file = begin_file(version);
+    put_section(&file, PATTERNS_SECTION, REQUIRED_SECTION, patterns);
+    return file;
+}
+
+TEST(the_fixture_of_version_1_loads_and_matches) {
+    const buffer *file = *state;
+    engine matcher;
+    trawl_compile_options options = {sizeof options, .isa = TRAWL_ISA_SCALAR};
+    assert_ok(trawl_set_load(file->data, file->size, &options, &matcher.set, NULL));
+    assert_true(list_holds(trawl_set_list(matcher.set), &fixture_problem));
+    assert_string_equal(trawl_set_describe(matcher.set)->isa, "scalar");
+    assert_ok(trawl_scanner_new(matcher.set, &matcher.scanner, NULL));
+    transcript found = {0};
+    assert_ok(trawl_scan(matcher.scanner, fixture_problem.text.data, fixture_problem.text.size,
+                         NULL, transcribe, &found, NULL));
+    assert_string_equal(found.text, "0:0-3 5:0-3 6:1-3 1:4-6 2:7-10 3:11-17 4:18-21");
+
+    buffer saved = {0};
+    assert_ok(trawl_set_save(matcher.set, buffer_collect, &saved, NULL));
+    assert_true(buffer_equals(&saved, (view){file->data, file->size}));
+    buffer_free(&saved);
+    engine_close(&matcher);
+}
+
+TEST(a_file_is_laid_out_as_documented) {
+    trawl_list *list = make_list(&(problem){
+        PATTERNS(PATTERN("a", .case_mode = TRAWL_CASE_ASCII, .boundary = TRAWL_BOUNDARY_LINE,
+                         .label = "L", TAGS("s", "t"), REPLACEMENT("R"))),
+        {0}});
+    buffer saved = {0};
+    assert_ok(trawl_list_save(list, buffer_collect, &saved, NULL));
+    buffer expected =
+        file_of(1, (view)VIEW(ONE_PATTERN "\x79" LITERAL_A "L\0\2\0\0\0\0\0\0\0s\0t\0\1\0\0\0R"));
+    seal_file(&expected);
+    assert_true(buffer_equals(&saved, (view){expected.data, expected.size}));
+    buffer_free(&expected);
+    buffer_free(&saved);
+    trawl_list_free(list);
+}
+
+TEST(random_lists_come_back) {
+    for (size_t round = 0; round < scaled_rounds(40); round++) {
+        dice chance = {.state = first_seed() + round};
+        shape form = large_shape(&chance);
+        form.pattern_count *= round != 0;
+        form.text_bytes = 0;
+        draft work = invent_problem(&chance, form);
+        problem task = draft_problem(&work);
+        trawl_list *list = make_list(&task);
+        buffer file = {0};
+        assert_ok(trawl_list_save(list, buffer_collect, &file, NULL));
+        trawl_list_free(list);
+        assert_ok(trawl_list_load(file.data, file.size, &list, NULL));
+        buffer_free(&file);
+        assert_true(list_holds(list, &task));
+        trawl_list_free(list);
+        draft_free(&work);
+    }
+}
+
+TEST(every_truncation_and_flipped_bit_is_damage) {
+    buffer *file = *state;
+    for (size_t size = 0; size < file->size; size++)
+        assert_refused(try_load(file->data, size, &error), TRAWL_ERROR_DAMAGED, "set file");
+    for (size_t bit = 0; bit < 8 * file->size; bit++) {
+        file->data[bit / 8] ^= 1u << bit % 8;
+        trawl_status status = try_load(file->data, file->size, NULL);
+        file->data[bit / 8] ^= 1u << bit % 8;
+        assert_int_equal(status, TRAWL_ERROR_DAMAGED);
+    }
+}
+
+TEST(damage_behind_a_correct_checksum_is_safe) {
+    const buffer *file = *state;
+    size_t body = file->size - CHECKSUM_BYTES;
+    for (size_t size = 0; size < body; size++) {
+        buffer changed = {0};
+        buffer_put(&changed, file->data, size);
+        assert_int_equal(seal_and_load(&changed, NULL), TRAWL_ERROR_DAMAGED);
+    }
+    for (size_t bit = 0; bit < 8 * body; bit++) {
+        buffer changed = {0};
+        buffer_put(&changed, file->data, body);
+        changed.data[bit / 8] ^= 1u << bit % 8;
+        assert_in_set(seal_and_load(&changed, NULL),
+                      ((LargestIntegralType[]){TRAWL_OK, TRAWL_ERROR_DAMAGED, TRAWL_ERROR_VERSION}),
+                      3);
+    }
+}
+
+TEST(each_kind_of_damage_is_named) {
+    static const struct {
+        view patterns;
+        const char *words;
+    } rows[] = {
+        {VIEW("\1\0"), "no pattern count"},
+        {VIEW("\xff\xff\xff\xff\xff\xff\xff\xff\0" LITERAL_A), "pattern 1 runs past"},
+        {VIEW(ONE_PATTERN "\0\xff\xff\xff\xff"), "pattern 0 runs past"},
+        {VIEW(ONE_PATTERN "\0" LITERAL_A "!!"), "2 bytes follow"},
+        {VIEW(ONE_PATTERN "\0\0\0\0\0"), "pattern 0 is empty"},
+        {VIEW(ONE_PATTERN "\x80" LITERAL_A), "reserved flag"},
+        {VIEW(ONE_PATTERN "\x03" LITERAL_A), "case_mode is 3"},
+        {VIEW(ONE_PATTERN "\x0c" LITERAL_A), "boundary is 3"},
+        {VIEW(ONE_PATTERN "\x10" LITERAL_A "unended"), "runs past"},
+        {VIEW(ONE_PATTERN "\x10" LITERAL_A "\xff\0"), "not UTF-8"},
+        {VIEW(ONE_PATTERN "\x20" LITERAL_A "\0\0\0\0\0\0\0\x10t\0"), "runs past"},
+    };
+    for (size_t at = 0; at < COUNT_OF(rows); at++) {
+        buffer file = file_of(1, rows[at].patterns);
+        assert_refused(seal_and_load(&file, &error), TRAWL_ERROR_DAMAGED, rows[at].words);
+    }
+    assert_refused(try_load((const uint8_t *)"a plain list\n", 13, &error), TRAWL_ERROR_DAMAGED,
+                   "not a set file");
+}
+
+TEST(a_later_release_is_told_from_damage) {
+    const view patterns = VIEW(ONE_PATTERN "\0" LITERAL_A);
+    buffer file = file_of(2, patterns);
+    assert_refused(seal_and_load(&file, &error), TRAWL_ERROR_VERSION, "version 2");
+    file = file_of(1, patterns);
+    put_section(&file, 7, 0, (view)VIEW("a cache of tables"));
+    assert_ok(seal_and_load(&file, NULL));
+    file = file_of(1, patterns);
+    put_section(&file, 7, REQUIRED_SECTION, (view)VIEW("a new meaning"));
+    assert_refused(seal_and_load(&file, &error), TRAWL_ERROR_VERSION, "kind 7");
+    file = file_of(1, patterns);
+    put_section(&file, PATTERNS_SECTION, REQUIRED_SECTION, patterns);
+    assert_refused(seal_and_load(&file, &error), TRAWL_ERROR_DAMAGED, "2 sections");
+}
+
+static int stop_at_zero(void *calls_left, __attribute__((unused)) const void *data,
+                        __attribute__((unused)) size_t size) {
+    return --*(int *)calls_left <= 0;
+}
+
+TEST(saving_can_be_stopped_and_bad_arguments_are_refused) {
+    trawl_list *list = make_list(&fixture_problem);
+    for (int calls = 1; calls <= 2; calls++) {
+        int left = calls;
+        assert_int_equal(trawl_list_save(list, stop_at_zero, &left, NULL), TRAWL_STOPPED);
+        assert_int_equal(left, 0);
+    }
+    assert_refused(trawl_list_save(list, NULL, NULL, &error), TRAWL_ERROR_ARGUMENT, "on_output");
+    trawl_list_free(list);
+    assert_refused(trawl_set_save(NULL, stop_at_zero, NULL, &error), TRAWL_ERROR_ARGUMENT, "set");
+    assert_refused(trawl_set_load("", 0, NULL, NULL, &error), TRAWL_ERROR_ARGUMENT, "set");
+    assert_refused(trawl_list_load(NULL, 9, &list, &error), TRAWL_ERROR_ARGUMENT, "data");
+    assert_null(list);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_fixture_of_version_1_loads_and_matches),
+        cmocka_unit_test(a_file_is_laid_out_as_documented),
+        cmocka_unit_test(random_lists_come_back),
+        cmocka_unit_test(every_truncation_and_flipped_bit_is_damage),
+        cmocka_unit_test(damage_behind_a_correct_checksum_is_safe),
+        cmocka_unit_test(each_kind_of_damage_is_named),
+        cmocka_unit_test(a_later_release_is_told_from_damage),
+        cmocka_unit_test(saving_can_be_stopped_and_bad_arguments_are_refused),
+    };
+    return cmocka_run_group_tests(tests, read_fixture, NULL);
+}
