@@ -12,7 +12,7 @@ static const char expected[] = "0:4294967293-4294967299 1:4294968296-4294968302"
 static int map_input(void **state) {
     char *input = mmap(NULL, INPUT_BYTES, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     const size_t margin = 65536;
-    if (input == MAP_FAILED ||
+    if (input == MAP_FAILED || mprotect(input, margin, PROT_READ | PROT_WRITE) != 0 ||
         mprotect(input + FOUR_GIB - margin, margin + 4096, PROT_READ | PROT_WRITE) != 0)
         return 1;
     /* Some kernels give real memory for a huge page that is only read. */
@@ -27,12 +27,28 @@ static int unmap_input(void **state) {
     return munmap(*state, INPUT_BYTES);
 }
 
-TEST(one_call_takes_more_than_4_gib) {
+static void assert_scan(const char *data, size_t size, uint64_t max_matches, const char *matches) {
     engine matcher = ENGINE(EXACT("across"), WORD("beyond"));
+    trawl_scan_options options = {sizeof options, .max_matches = max_matches};
     transcript found = {0};
-    assert_ok(trawl_scan(matcher.scanner, *state, INPUT_BYTES, NULL, transcribe, &found, NULL));
-    assert_string_equal(found.text, expected);
+    assert_int_equal(trawl_scan(matcher.scanner, data, size, &options, transcribe, &found, NULL),
+                     max_matches ? TRAWL_STOPPED : TRAWL_OK);
+    assert_string_equal(found.text, matches);
     engine_close(&matcher);
+}
+
+TEST(a_size_is_not_cut_to_32_bits) {
+    char *input = *state;
+    memcpy(input + 8192, "across", sizeof "across");
+    assert_scan(input, INPUT_BYTES, 1, "0:8192-8198");
+    memset(input + 8192, 0, sizeof "across");
+}
+
+/* A million page faults can take ten seconds in a virtual machine. */
+TEST(one_call_reads_more_than_4_gib_in_a_long_run) {
+    if (scaled_rounds(100) <= 100)
+        skip();
+    assert_scan(*state, INPUT_BYTES, 0, expected);
 }
 
 TEST(a_stream_counts_characters_past_4_gib) {
@@ -58,7 +74,8 @@ TEST(a_stream_counts_characters_past_4_gib) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(one_call_takes_more_than_4_gib),
+        cmocka_unit_test(a_size_is_not_cut_to_32_bits),
+        cmocka_unit_test(one_call_reads_more_than_4_gib_in_a_long_run),
         cmocka_unit_test(a_stream_counts_characters_past_4_gib),
     };
     return cmocka_run_group_tests(tests, map_input, unmap_input);

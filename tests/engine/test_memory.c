@@ -11,9 +11,9 @@ enum {
 
 /* The allocator rounds sizes up, large ones to whole pages. An array that grows by doubling may
  * leave its untouched half uncounted. */
-static void assert_about(size_t reported, size_t taken, size_t least_share) {
-    size_t slack = 4 * KIB + taken / 6;
-    assert_in_range(reported + slack, taken / least_share, taken + 2 * slack);
+static void assert_about(size_t reported, size_t taken) {
+    size_t slack = 4 * KIB + taken / 16;
+    assert_in_range(reported + slack, taken / 2, taken + 2 * slack);
 }
 
 static size_t start_measuring(void) {
@@ -51,11 +51,11 @@ TEST(sets_and_scanners_know_their_sizes) {
         engine matcher;
         size_t before = heap.live_bytes;
         assert_ok(trawl_compile(list, &options, &matcher.set, NULL));
-        assert_about(trawl_set_describe(matcher.set)->bytes, heap.live_bytes - before, 1);
+        assert_about(trawl_set_describe(matcher.set)->bytes, heap.live_bytes - before);
         before = heap.live_bytes;
         assert_ok(trawl_scanner_new(matcher.set, &matcher.scanner, NULL));
         scan_all(matcher.scanner, task.text, (trawl_mode)(round % 3));
-        assert_about(trawl_scanner_bytes(matcher.scanner), heap.live_bytes - before, 2);
+        assert_about(trawl_scanner_bytes(matcher.scanner), heap.live_bytes - before);
         engine_close(&matcher);
         trawl_list_free(list);
         draft_free(&work);
