@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <time.h>
 
+#include "clock.h"
 #include "terminal.h"
 
 #define PATIENCE_SECONDS 1.0
@@ -21,12 +22,6 @@ static double activity_began;
 static double quiet_since;
 static _Atomic uint64_t total_bytes;
 static _Atomic uint64_t total_files;
-
-static double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
 
 static void erase(void) {
     if (visible) {

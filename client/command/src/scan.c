@@ -42,6 +42,24 @@ static const reporter *choose_reporter(const scan_arguments *given) {
     return given->count ? &total_reporter : &match_reporter;
 }
 
+static bool may_span_lines(const trawl_list *list) {
+    for (size_t i = 0; list != NULL && i < trawl_list_count(list); i++) {
+        trawl_pattern pattern = pattern_at(list, i);
+        if (memchr(pattern.literal, '\n', pattern.literal_size) != NULL) {
+            return true;
+        }
+    }
+    return list == NULL;
+}
+
+/* While no match spans lines, every mode picks the same lines, and LONGEST does not pay for
+ * overlapping matches. Colour needs it in any case, since it goes on from left to right. */
+static trawl_mode mode_for_lines(const scan_arguments *given, const report_settings *settings) {
+    bool prefers_longest =
+        given->mode == TRAWL_MODE_ALL && (settings->color || !may_span_lines(given->run.set.list));
+    return prefers_longest ? TRAWL_MODE_LONGEST : given->mode;
+}
+
 static run_result scan_inputs(const scan_arguments *given, const report_settings *settings) {
     trawl_scan_options options = TRAWL_SCAN_OPTIONS_INIT;
     run_plan plan = {
@@ -60,9 +78,7 @@ static run_result scan_inputs(const scan_arguments *given, const report_settings
     options.unit = given->unit;
     options.tags = given->run.tags.items;
     options.tag_count = given->run.tags.count;
-    /* Colour goes on from left to right, so it needs the matches in the order of their starts. */
-    bool needs_start_order = prints_lines && settings->color && given->mode == TRAWL_MODE_ALL;
-    options.mode = needs_start_order ? TRAWL_MODE_LONGEST : given->mode;
+    options.mode = prints_lines ? mode_for_lines(given, settings) : given->mode;
     return run_inputs(&plan, &given->run);
 }
 

@@ -65,6 +65,13 @@ def test_paths_are_shown_as_grep_shows_them():
 def test_a_match_that_spans_lines_counts_for_the_last():
     flags = reference.hex_flags([b"a\nb", b"c\n"])
     assert output("scan", "--lines", "-n", *flags, text=b"a\nb\nc\nd\n") == b"2:b\n3:c\n"
+    assert output("scan", "--lines", "-e61", *flags, text=b"a\nb\n") == b"a\nb\n"
+
+
+def test_overlapping_matches_are_not_paid_for():
+    """Mode all has 10^10 matches to deliver here."""
+    write("list", b"\n".join(b"a" * length for length in range(1, 5001)))
+    assert output("scan", "--lines", "-c", "-f", "list", text=b"a" * (2 * MIB)) == b"1\n"
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -86,8 +86,8 @@ def test_long_work_shows_progress_and_erases_it():
             on_terminal("scan", "-c", "-ea", "--no-progress", streams=both) as (other, its_screen):
         feed(other, b"a" + bytes(2_000_000))
         feed(process, b"a" + bytes(2_000_000))
-        seen = b"".join(read_until(screen, b"MB/s") for _ in range(3))
-        assert b"\r\x1b[KScanning: 1 file, 2 MB, " in seen
+        for _ in range(2):
+            read_until(screen, b"\r\x1b[KScanning: 1 file, 2 MB, ")
         process.stdin.close()
         other.stdin.close()
         assert rest_of(screen).endswith(b"\r\x1b[K1\n")

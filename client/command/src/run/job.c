@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "clock.h"
 #include "lists/text.h"
 #include "progress.h"
 
@@ -12,6 +13,8 @@
 #define PAUSE_MS 5
 /* Flushing this often also keeps a server from closing the stream as idle. */
 #define LONG_PAUSE_MS 2000
+/* A pipe that trickles without ever pausing is flushed this often. */
+#define FLUSH_SECONDS 0.25
 
 void job_init(input_job *job, const run_plan *plan, output_order *order) {
     *job = (input_job){
@@ -117,22 +120,32 @@ static read_status take_chunk(input_job *job, int timeout_ms) {
         text->size += size;
         progress_add(size, 0);
         check_backend(job, matcher->write(job->stream, chunk, size, &why), &why);
-    } else if (status == READ_IDLE) {
-        check_backend(job, matcher->flush == NULL || matcher->flush(job->stream, &why), &why);
-    } else {
+    } else if (status != READ_IDLE) {
         /* What was read before a failure is reported in full. */
         check_backend(job, matcher->end(job->stream, &why), &why);
     }
     return status;
 }
 
+static void flush_if_due(input_job *job, bool is_idle, double *last_flush) {
+    const backend *matcher = job->plan->set->matcher;
+    if (matcher->flush != NULL && !job->input.is_regular &&
+        (is_idle || seconds_now() - *last_flush > FLUSH_SECONDS)) {
+        failure why;
+        check_backend(job, matcher->flush(job->stream, &why), &why);
+        *last_flush = seconds_now();
+    }
+}
+
 static void work_through_input(input_job *job) {
     read_status status = READ_DATA;
+    double last_flush = seconds_now();
     while (!job_is_over(job)) {
         status = take_chunk(job, status == READ_IDLE ? LONG_PAUSE_MS : PAUSE_MS);
         if (status == READ_END || status == READ_FAILED || job->outcome != JOB_FINE) {
             break;
         }
+        flush_if_due(job, status == READ_IDLE, &last_flush);
         advance(job, status == READ_IDLE ? FLOW_PAUSED : FLOW_STEADY);
     }
     if (job->window.text.data != NULL) {
