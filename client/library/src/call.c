@@ -16,7 +16,7 @@ tc_route tc_route_new(trawl_client *client) {
 void tc_route_pin(tc_route *route) {
     tc_route_unpin(route);
     if (strncmp(route->peer, "ipv", 3) == 0)
-        route->pinned = tc_channel_new(route->client, route->peer, NULL, 0);
+        route->pinned = tc_channel_new(route->client, route->peer);
 }
 
 void tc_route_unpin(tc_route *route) {
@@ -132,7 +132,8 @@ trawl_client_status tc_call_finish(tc_call *call, trawl_client_error *error) {
         tc_call_wait(call, tc_deadline(call->route->client));
     if (call->status == GRPC_STATUS_OK)
         return TRAWL_CLIENT_OK;
-    note_peer(call);
+    if (call->status == GRPC_STATUS_NOT_FOUND)
+        note_peer(call);
     trawl_client_status status = (unsigned)call->status <= GRPC_STATUS_UNAUTHENTICATED
                                      ? (trawl_client_status)call->status
                                      : TRAWL_CLIENT_UNKNOWN;

@@ -12,7 +12,7 @@ typedef struct tc_route {
     trawl_client *client;
     gpr_timespec deadline;
     grpc_channel *pinned; /* to one server, in place of the client's channel; or NULL */
-    char peer[128];       /* the server that last refused a call */
+    char peer[128];       /* the server that last answered NOT_FOUND */
 } tc_route;
 
 tc_route tc_route_new(trawl_client *client);

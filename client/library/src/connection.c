@@ -11,35 +11,32 @@
 
 #define TEXT_ARG(name, text)                                                                       \
     { .type = GRPC_ARG_STRING, .key = (name), .value.string = (text) }
+#define NUMBER_ARG(name, number)                                                                   \
+    { .type = GRPC_ARG_INTEGER, .key = (name), .value.integer = (number) }
 
 enum {
     DEFAULT_MAX_ATTEMPTS = 6
 };
 
-grpc_channel *tc_channel_new(const trawl_client *client, const char *uri, const grpc_arg *extra,
-                             size_t extra_count) {
-    const grpc_arg common[] = {
+grpc_channel *tc_channel_new(const trawl_client *client, const char *uri) {
+    grpc_arg settings[] = {
         TEXT_ARG(GRPC_ARG_LB_POLICY_NAME, "round_robin"),
         TEXT_ARG(GRPC_ARG_DEFAULT_AUTHORITY, client->target.authority),
         TEXT_ARG(GRPC_ARG_PRIMARY_USER_AGENT_STRING, "trawl-client"),
-        TC_NUMBER_ARG(GRPC_ARG_MAX_RECEIVE_MESSAGE_LENGTH, -1),
+        NUMBER_ARG(GRPC_ARG_MAX_RECEIVE_MESSAGE_LENGTH, -1),
         /* $http_proxy is meant for the web, and would hide the replicas from the balancer. */
-        TC_NUMBER_ARG(GRPC_ARG_ENABLE_HTTP_PROXY, 0),
-        TC_NUMBER_ARG(GRPC_ARG_SERVICE_CONFIG_DISABLE_RESOLUTION, 1),
+        NUMBER_ARG(GRPC_ARG_ENABLE_HTTP_PROXY, 0),
+        NUMBER_ARG(GRPC_ARG_SERVICE_CONFIG_DISABLE_RESOLUTION, 1),
         /* gRPC's defaults leave a restarted replica unused for up to two minutes. */
-        TC_NUMBER_ARG(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100),
-        TC_NUMBER_ARG(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 2000),
-        TC_NUMBER_ARG(GRPC_ARG_DNS_MIN_TIME_BETWEEN_RESOLUTIONS_MS, 2000),
+        NUMBER_ARG(GRPC_ARG_INITIAL_RECONNECT_BACKOFF_MS, 100),
+        NUMBER_ARG(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 2000),
+        NUMBER_ARG(GRPC_ARG_DNS_MIN_TIME_BETWEEN_RESOLUTIONS_MS, 2000),
         /* Whatever its name says, this is the time that one attempt to connect may take. */
-        TC_NUMBER_ARG(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, 10000),
-        TC_NUMBER_ARG(GRPC_ARG_KEEPALIVE_TIME_MS, 30000),
-        TC_NUMBER_ARG(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 20000),
-        TC_NUMBER_ARG(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0)};
-    grpc_arg all[sizeof common / sizeof *common + TC_MAX_EXTRA_ARGS];
-    grpc_channel_args args = {.num_args = sizeof common / sizeof *common, .args = all};
-    memcpy(all, common, sizeof common);
-    for (size_t index = 0; index < extra_count && index < TC_MAX_EXTRA_ARGS; index++)
-        all[args.num_args++] = extra[index];
+        NUMBER_ARG(GRPC_ARG_MIN_RECONNECT_BACKOFF_MS, 10000),
+        NUMBER_ARG(GRPC_ARG_KEEPALIVE_TIME_MS, 30000),
+        NUMBER_ARG(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, 20000),
+        NUMBER_ARG(GRPC_ARG_HTTP2_MAX_PINGS_WITHOUT_DATA, 0)};
+    const grpc_channel_args args = {sizeof settings / sizeof *settings, settings};
     return grpc_channel_create(uri, client->credentials, &args);
 }
 
@@ -119,7 +116,7 @@ static trawl_client_status configure(trawl_client *client, const trawl_client_op
             return tc_fail_memory(error);
     }
     client->credentials = make_credentials(options);
-    client->channel = tc_channel_new(client, client->target.uri, NULL, 0);
+    client->channel = tc_channel_new(client, client->target.uri);
     return TRAWL_CLIENT_OK;
 }
 

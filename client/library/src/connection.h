@@ -16,13 +16,8 @@ struct trawl_client {
     uint32_t max_attempts;
 };
 
-/* Another channel like the client's own, to any target. `extra` has up to TC_MAX_EXTRA_ARGS. */
-#define TC_MAX_EXTRA_ARGS 8
-grpc_channel *tc_channel_new(const trawl_client *client, const char *uri, const grpc_arg *extra,
-                             size_t extra_count);
-
-#define TC_NUMBER_ARG(name, number)                                                                \
-    { .type = GRPC_ARG_INTEGER, .key = (name), .value.integer = (number) }
+/* Another channel like the client's own, to any target. */
+grpc_channel *tc_channel_new(const trawl_client *client, const char *uri);
 
 /* When the client's timeout would run out, counted from now. */
 gpr_timespec tc_deadline(const trawl_client *client);
