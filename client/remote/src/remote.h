@@ -1,0 +1,13 @@
+/* What trawl-remote adds to the trawl command. */
+#ifndef REMOTE_REMOTE_H
+#define REMOTE_REMOTE_H
+
+#include "command/command.h"
+
+extern const backend remote_backend;
+
+subcommand_main sets_main;
+subcommand_main load_main;
+subcommand_main health_main;
+
+#endif
