@@ -49,6 +49,12 @@ bench_command() {
     "$PYTHON" bench/command.py --workloads "$WORKLOADS/reference" "$@" | tee "$RESULTS/command.md"
 }
 
+bench_rpc() {
+    need_workloads reference
+    say "Measuring: rpc"
+    "$PYTHON" -m bench.rpc --workloads="$WORKLOADS/reference" "$@" | tee "$RESULTS/rpc.md"
+}
+
 dev_bench() {
     can_bench || die "the benchmarks need Hyperscan, which runs on x86-64 only"
     local suite=engine
