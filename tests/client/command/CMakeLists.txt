@@ -5,3 +5,8 @@ trawl_pytests(test_folders.py test_terminal.py LABELS threads)
 include_directories(${PROJECT_SOURCE_DIR}/client/command/src)
 add_compile_definitions(_GNU_SOURCE)
 trawl_fuzzer(fuzz_input SOURCES fuzz_input.c LIBRARIES trawl_command RUNS 10000)
+if(NOT TRAWL_FUZZ)
+  # Never built: it gives clang-tidy the fuzzer's flags.
+  add_library(fuzz_input OBJECT EXCLUDE_FROM_ALL fuzz_input.c)
+  target_link_libraries(fuzz_input PRIVATE trawl_command)
+endif()
