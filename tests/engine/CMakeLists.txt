@@ -1,6 +1,11 @@
 set(TRAWL_UNICODE_DIR /usr/share/unicode CACHE PATH "The Unicode Character Database, for the tests")
 find_package(Threads REQUIRED)
 
+set(default_rounds 100)
+if(TRAWL_SANITIZE)
+  set(default_rounds 30) # each round takes several times as long
+endif()
+
 # The reference matcher and all that compares the engine with it. It sees only the public header.
 add_library(engine_test_support STATIC
   support/buffer.c support/compare.c support/configurations.c support/dice.c support/feeder.c
@@ -8,7 +13,7 @@ add_library(engine_test_support STATIC
   support/trial_scan.c support/unicode.c)
 target_include_directories(engine_test_support PUBLIC .)
 target_compile_definitions(engine_test_support
-  PUBLIC _GNU_SOURCE PRIVATE UNICODE_DIR="${TRAWL_UNICODE_DIR}")
+  PUBLIC _GNU_SOURCE PRIVATE UNICODE_DIR="${TRAWL_UNICODE_DIR}" DEFAULT_ROUNDS=${default_rounds})
 target_link_libraries(engine_test_support PUBLIC trawl_static)
 
 trawl_fuzzer(fuzz_matcher SOURCES fuzz_matcher.c LIBRARIES engine_test_support RUNS 2000)

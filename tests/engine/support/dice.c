@@ -29,7 +29,7 @@ static uint64_t setting(const char *name, uint64_t fallback) {
 }
 
 size_t scaled_rounds(size_t rounds) {
-    size_t scaled = rounds * setting("TRAWL_TEST_ROUNDS", 100) / 100;
+    size_t scaled = rounds * setting("TRAWL_TEST_ROUNDS", DEFAULT_ROUNDS) / 100;
     return scaled ? scaled : 1;
 }
 
