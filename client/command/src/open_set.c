@@ -14,8 +14,10 @@ const backend *backend_choose(const connection_options *connection) {
 bool open_set_init(open_set *set, const backend *matcher, const pattern_arguments *patterns,
                    set_request request) {
     *set = (open_set){.matcher = matcher};
-    if (connection_is_remote(request.connection)) {
-        request.name = pattern_arguments_set_name(patterns);
+    const char *name = pattern_arguments_set_name(patterns);
+    /* No name has a slash, so that is a wrong path, and reading it says why. */
+    if (connection_is_remote(request.connection) && name != NULL && strchr(name, '/') == NULL) {
+        request.name = name;
     }
     if (request.name == NULL) {
         request.list = set->list = pattern_arguments_read(patterns);

@@ -123,7 +123,8 @@ static bool refuse_set_name(const char *name) {
                         text_show(name).text);
     }
     const char *cause = strerror(errno);
-    return complain("%s: %s; for a set on a server give --server", text_show(name).text, cause);
+    return complain("%s: %s%s", text_show(name).text, cause,
+                    strchr(name, '/') == NULL ? "; for a set on a server give --server" : "");
 }
 
 static void print_warning(void *context, const char *message) {

@@ -76,6 +76,8 @@ def test_what_set_refuses():
     assert complaint("scan", "--set", "cut").startswith("trawl: cut: ")
     assert "for a file of patterns use -f" in complaint("scan", "--set", write("list", b"a"))
     assert "for a set on a server give --server" in complaint("scan", "--set", "rules")
+    assert complaint("scan", "--set", "./rules", "--server", "unix:absent.sock") == (
+        "trawl: ./rules: No such file or directory\n")
     assert "cannot change a compiled set" in complaint("scan", "--set", "set", "-i")
     assert "cannot be combined" in complaint("scan", "--set", "set", "-e", "b")
     assert "only once" in complaint("scan", "--set", "set", "--set", "set")
