@@ -1,5 +1,7 @@
 #include "open_set.h"
 
+#include <string.h>
+
 #include "progress.h"
 #include "remote_program.h"
 
