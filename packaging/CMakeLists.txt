@@ -33,7 +33,7 @@ install(FILES trawl-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/trawl-config-versio
 set(licence ${PROJECT_SOURCE_DIR}/LICENSE TYPE DOC RENAME copyright)
 install(FILES ${licence} COMPONENT libraries)
 
-if(NOT TARGET trawld OR NOT TARGET trawl-remote)
+if(NOT TRAWL_PROGRAMS)
   return()
 endif()
 

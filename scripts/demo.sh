@@ -18,7 +18,7 @@ dev_demo() {
     start_server trawld
     export TRAWL_SERVER=$SERVER_ADDRESS
     echo "\$ export TRAWL_SERVER=$TRAWL_SERVER"
-    show trawl compile -f "$words" --ascii-case --name english
+    show trawl compile -f "$words" --ignore-case --whole-word --name english
     show trawl scan --set english --max-matches 5 --mode longest "$text"
     show trawl scan --set english --count "$text"
 

@@ -52,6 +52,8 @@ spec:
             - --sets-dir=/etc/trawl/sets
             - --token-file=/etc/trawl/access/tokens
             - --log-format=json
+            # Clients look the Service up again when a connection ends, and so find new pods.
+            - --max-connection-age=300
             # Time for the pod to leave DNS before its port closes.
             - --drain-delay=5
             - --drain-timeout=20

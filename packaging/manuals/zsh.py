@@ -15,7 +15,7 @@ def _function(command: Command) -> str:
     if command.subcommands:
         specs += ["1: :->command", "*:: :->arguments"]
     else:
-        specs.append("*:file:_files" if command.takes_paths else "*: : ")
+        specs.append("*:file:_files" if command.takes_paths else "*: :()")
     lines = ["local context state state_descr line", "local -A opt_args",
              " \\\n        ".join(["_arguments -s -S", *map(quote, specs)]) + " && return"]
     if command.subcommands:

@@ -1,16 +1,15 @@
 """The compose file and the Kubernetes manifests, as far as they can be tried without a cluster."""
 import json
-import os
 import re
 import subprocess
-from contextlib import contextmanager
 from pathlib import Path
 
 import yaml
 
+from support.trawld import BIN, Trawld, run_trawld
+
 TOP = Path(__file__).resolve().parents[2]
 DOCKER = TOP / "docker"
-PROGRAMS = Path(os.environ["TRAWL_BUILD_DIR"]) / "bin"
 IMAGE_VARIABLES = dict(re.findall(r"(TRAWLD_\w+)=(\S+)", (DOCKER / "Dockerfile").read_text()))
 
 OBJECTS = {each["kind"]: each for each in
@@ -69,27 +68,21 @@ def test_a_drain_ends_before_the_pod_is_killed():
     assert drain < POD["spec"]["terminationGracePeriodSeconds"]
 
 
-@contextmanager
 def trawld(root, variables, arguments):
-    """Starts it with its paths moved under `root` and its ports free ones; gives the address."""
+    """Starts it with its paths moved under `root` and its ports free ones."""
     def moved(setting):
         setting = re.sub(r"(^|=)/", rf"\1{root}/", setting)
         return re.sub(r"[\d.]+:\d+$", "127.0.0.1:0", setting)
 
     environment = {name: moved(value) for name, value in {**IMAGE_VARIABLES, **variables}.items()}
-    known = run(PROGRAMS / "trawld", "--help").stdout.split()
+    known = run_trawld("--help").stdout.split()
     for name in environment:
         assert name.replace("TRAWLD_", "--").replace("_", "-").lower() in known
-    with subprocess.Popen([PROGRAMS / "trawld", *map(moved, arguments)], env=environment,
-                          stdout=subprocess.PIPE, text=True) as process:
-        try:
-            yield re.fullmatch(r"listening on (.*)\n", process.stdout.readline())[1]
-        finally:
-            process.kill()
+    return Trawld(*map(moved, arguments), listen=None, env=environment)
 
 
-def count_secrets(address, *options):
-    return run(PROGRAMS / "trawl", "scan", "--server", address, "--set", "secrets", "--count",
+def count_secrets(server, *options):
+    return run(BIN / "trawl", "scan", "--server", server.address, "--set", "secrets", "--count",
                *options, input="aws_secret_access_key = 1\n")
 
 
@@ -112,9 +105,9 @@ def test_the_pod_serves_its_config_map_to_holders_of_a_token(tmp_path):
         mount(tmp_path / each["mountPath"][1:], contents[name])
     (tmp_path / "token").write_text("0123456789abcdef\n")
     variables = {each["name"]: each["value"] for each in CONTAINER["env"]}
-    with trawld(tmp_path, variables, CONTAINER["args"]) as address:
-        assert count_secrets(address, "--token-file", tmp_path / "token").stdout == "1\n"
-        assert count_secrets(address).returncode == 2
+    with trawld(tmp_path, variables, [*CONTAINER["args"], "--drain-delay=0"]) as server:
+        assert count_secrets(server, "--token-file", tmp_path / "token").stdout == "1\n"
+        assert count_secrets(server).returncode == 2
     assert not (tmp_path / "var").exists()
 
 
@@ -130,5 +123,5 @@ def test_the_compose_file_is_valid_and_serves_its_folder(tmp_path):
         else:
             place.mkdir()
     assert all(port.startswith("127.0.0.1:") for port in service["ports"])
-    with trawld(tmp_path, service["environment"], []) as address:
-        assert count_secrets(address).stdout == "1\n"
+    with trawld(tmp_path, service["environment"], []) as server:
+        assert count_secrets(server).stdout == "1\n"

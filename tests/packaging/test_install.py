@@ -134,7 +134,7 @@ def complete_in_fish(share, line, folder):
 @pytest.mark.parametrize("line, added", [
     ("trawl reda", "ct"),
     ("trawl sets pat", "terns"),
-    ("trawl sets put --ascii", "-case"),
+    ("trawl sets put rules --ascii", "-case"),
     ("trawl scan --mode lo", "ngest"),
     ("trawl scan -e x --mode=lo", "ngest"),
     ("trawl scan -f lon", "ely.txt"),
