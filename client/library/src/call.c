@@ -9,8 +9,28 @@
 
 #define NEVER gpr_inf_future(GPR_CLOCK_MONOTONIC)
 
+enum {
+    RECONNECT_MS = 20
+};
+
+/* Connections make progress only while a thread polls, and a call that fails at once never does.
+ * Without this, a call that is not retried would fail for seconds after its server is back. */
+static void let_reconnect(grpc_channel *channel) {
+    if (grpc_channel_check_connectivity_state(channel, false) != GRPC_CHANNEL_TRANSIENT_FAILURE)
+        return;
+    grpc_completion_queue *queue = grpc_completion_queue_create_for_next(NULL);
+    grpc_channel_reset_connect_backoff(channel);
+    grpc_channel_watch_connectivity_state(channel, GRPC_CHANNEL_TRANSIENT_FAILURE,
+                                          gpr_time_from_millis(RECONNECT_MS, GPR_TIMESPAN), queue,
+                                          NULL);
+    grpc_completion_queue_next(queue, NEVER, NULL);
+    grpc_completion_queue_destroy(queue);
+}
+
 tc_route tc_route_new(trawl_client *client) {
-    return (tc_route){.client = client, .deadline = tc_deadline(client)};
+    const tc_route route = {.client = client, .deadline = tc_deadline(client)};
+    let_reconnect(client->channel);
+    return route;
 }
 
 void tc_route_pin(tc_route *route) {
@@ -123,6 +143,24 @@ static void note_peer(tc_call *call) {
     gpr_free(peer);
 }
 
+static trawl_client_status describe_status(const tc_call *call, trawl_client_error *error) {
+    trawl_client_status status = (unsigned)call->status <= GRPC_STATUS_UNAUTHENTICATED
+                                     ? (trawl_client_status)call->status
+                                     : TRAWL_CLIENT_UNKNOWN;
+    char *details = grpc_slice_to_c_string(call->details);
+    /* Of gRPC's long account of a failure to connect, only the last part says why. */
+    const char *cause =
+        status == TRAWL_CLIENT_UNAVAILABLE ? strstr(details, "; last error: ") : NULL;
+    for (const char *next = cause; next; next = strstr(cause, ": "))
+        cause = next + 2;
+    if (cause)
+        tc_describe(error, status, "cannot connect: %s", cause);
+    else
+        tc_describe(error, status, "%s", *details ? details : trawl_client_status_name(status));
+    gpr_free(details);
+    return status;
+}
+
 trawl_client_status tc_call_finish(tc_call *call, trawl_client_error *error) {
     if (!call->wants_status) {
         grpc_op op = status_op(call);
@@ -134,13 +172,7 @@ trawl_client_status tc_call_finish(tc_call *call, trawl_client_error *error) {
         return TRAWL_CLIENT_OK;
     if (call->status == GRPC_STATUS_NOT_FOUND)
         note_peer(call);
-    trawl_client_status status = (unsigned)call->status <= GRPC_STATUS_UNAUTHENTICATED
-                                     ? (trawl_client_status)call->status
-                                     : TRAWL_CLIENT_UNKNOWN;
-    int size = (int)GRPC_SLICE_LENGTH(call->details);
-    if (size == 0)
-        return tc_fail(error, status, "%s", trawl_client_status_name(status));
-    return tc_fail(error, status, "%.*s", size, (const char *)GRPC_SLICE_START_PTR(call->details));
+    return describe_status(call, error);
 }
 
 trawl_client_status tc_call_conclude(tc_call *call, const ProtobufCMessageDescriptor *type,

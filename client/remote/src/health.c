@@ -28,18 +28,19 @@ static const option_spec health_options[] = {
      offsetof(health_arguments, json)},
     {0}};
 
+/* Each attempt has a new client, so that gRPC's pauses between connections add no delay. */
 static int ask(const health_arguments *arguments, double until, failure *why) {
-    trawl_client *client = servers_open(&arguments->connection, 1, why);
-    if (!client)
-        return EXIT_TROUBLE;
     int serving;
     trawl_client_error error;
     trawl_client_status status;
-    do
+    do {
+        trawl_client *client = servers_open(&arguments->connection, 1, why);
+        if (!client)
+            return EXIT_TROUBLE;
         status = trawl_client_health(client, arguments->service, &serving, &error);
-    while (!serving && clock_seconds() < until &&
-           nanosleep(&(struct timespec){.tv_nsec = 50000000}, NULL) == 0);
-    trawl_client_free(client);
+        trawl_client_free(client);
+    } while (!serving && clock_seconds() < until &&
+             nanosleep(&(struct timespec){.tv_nsec = 50000000}, NULL) == 0);
     if (status == TRAWL_CLIENT_OK)
         return serving ? EXIT_OK : EXIT_NOT_SERVING;
     servers_fail(&arguments->connection, &error, why);

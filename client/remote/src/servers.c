@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
+#include <openssl/pem.h>
 #include <unistd.h>
 
 enum {
@@ -47,13 +48,27 @@ bool servers_read_token(const connection_options *options, byte_buffer *token, f
                          text_show(options->token_file).text);
 }
 
+/* gRPC would report a mismatch as a server that cannot be reached. */
+static bool check_key(const byte_buffer *certificate, const byte_buffer *key, failure *why) {
+    BIO *certificate_text = BIO_new_mem_buf(certificate->data, (int)certificate->size);
+    BIO *key_text = BIO_new_mem_buf(key->data, (int)key->size);
+    X509 *leaf = certificate_text ? PEM_read_bio_X509(certificate_text, NULL, NULL, "") : NULL;
+    EVP_PKEY *secret = key_text ? PEM_read_bio_PrivateKey(key_text, NULL, NULL, "") : NULL;
+    bool mismatched = leaf && secret && X509_check_private_key(leaf, secret) != 1;
+    EVP_PKEY_free(secret);
+    X509_free(leaf);
+    BIO_free(key_text);
+    BIO_free(certificate_text);
+    return !mismatched || fail(why, "--tls-key does not belong to the certificate in --tls-cert");
+}
+
 trawl_client *servers_open(const connection_options *options, uint32_t max_attempts, failure *why) {
     byte_buffer token = {0}, authorities = {0}, certificate = {0}, key = {0};
     trawl_client *client = NULL;
     if (servers_read_token(options, &token, why) &&
         read_file("--tls-ca", options->tls_ca, &authorities, why) &&
         read_file("--tls-cert", options->tls_cert, &certificate, why) &&
-        read_file("--tls-key", options->tls_key, &key, why)) {
+        read_file("--tls-key", options->tls_key, &key, why) && check_key(&certificate, &key, why)) {
         const trawl_client_options settings = {
             .struct_size = sizeof settings,
             .address = servers_address(options),
