@@ -1,0 +1,1 @@
+trawl_pytests(test_examples.py)
