@@ -5,7 +5,7 @@ IMAGE=${IMAGE:-localhost/trawl:latest}
 PUBLISHED_BASE=docker.io/library/debian:12-slim
 BOOTSTRAPPED_BASE=localhost/trawl-debian:12
 
-# Sets ENGINE to the command that runs containers, and BUILD_OPTIONS to what its builds need.
+# Sets ENGINE to the command that runs containers, and BUILD_OPTIONS and RUN_OPTIONS to suit it.
 choose_engine() {
     local name=${CONTAINER_ENGINE:-}
     if [[ -z $name ]]; then
@@ -18,9 +18,10 @@ choose_engine() {
     BUILD_OPTIONS=(--network host)
     if [[ $name == podman ]]; then
         need podman
-        # crun does not run on hosts with both cgroup versions; OCI images have no health check.
-        ENGINE=(as_root podman --runtime runc)
-        BUILD_OPTIONS+=(--format docker)
+        # crun does not run on hosts with both cgroup versions. Without systemd, Podman logs errors
+        # about timers that do not matter here.
+        ENGINE=(as_root podman --runtime runc --log-level fatal)
+        BUILD_OPTIONS+=(--format docker) # OCI's format has no health check
     fi
     quietly engine info || die "$name does not work here"
 }
