@@ -114,6 +114,39 @@ TEST(budgets_can_be_unlimited) {
     trial_close(&test);
 }
 
+TEST(every_table_budget_gives_the_same_matches) {
+    trial test;
+    problem task = {classic.patterns, classic.count, VIEW("ushers hishe sheers")};
+    assert_true(trial_open(&test, &task, SIZE_MAX));
+    buffer forms = {0};
+    trawl_compile_options options = {.strategy = TRAWL_STRATEGY_AUTOMATON, .memo_budget = 1};
+    for (options.table_budget = 1; options.table_budget < 4096; options.table_budget += 7) {
+        assert_trial(&test, trial_compile(&test, options) &&
+                                trial_scan(&test, (trawl_scan_options){0}, (feeding){0}));
+        buffer_put_text(&forms, trawl_set_describe(test.set)->strategy);
+    }
+    buffer_put(&forms, "", 1);
+    assert_contains((const char *)forms.data, "memo");
+    assert_contains((const char *)forms.data, "mixed");
+    assert_contains((const char *)forms.data, "full");
+    buffer_free(&forms);
+    trial_close(&test);
+}
+
+TEST(a_forced_table_that_is_too_large_is_refused) {
+    dice chance = {0};
+    buffer literal = {0};
+    while (literal.size < 9000000)
+        buffer_put(&literal, &(size_t){roll(&chance, SIZE_MAX)}, sizeof(size_t));
+    trawl_list *list = make_list(&classic);
+    assert_ok(trawl_list_add_literal(list, literal.data, literal.size, NULL));
+    trawl_set *set;
+    assert_refused(trawl_compile(list, OPTIONS(.automaton = TRAWL_AUTOMATON_FULL), &set, &error),
+                   TRAWL_ERROR_LIMIT, "the limit is");
+    trawl_list_free(list);
+    buffer_free(&literal);
+}
+
 TEST(a_set_describes_itself) {
     for (size_t index = 0; index < configuration_count(); index++) {
         engine matcher = engine_open(&classic, configuration(index));
@@ -167,6 +200,8 @@ int main(void) {
         WITHOUT_TIER(bad_arguments_are_refused),
         WITHOUT_TIER(options_can_grow),
         WITHOUT_TIER(budgets_can_be_unlimited),
+        WITHOUT_TIER(every_table_budget_gives_the_same_matches),
+        WITHOUT_TIER(a_forced_table_that_is_too_large_is_refused),
         WITHOUT_TIER(a_set_describes_itself),
         WITHOUT_TIER(forced_choices_are_honoured),
         WITHOUT_TIER(every_free_accepts_null),

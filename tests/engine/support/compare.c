@@ -53,6 +53,8 @@ static bool run_all(trial *test, uint64_t seed) {
     bool ok = true;
     for (size_t set = 0; ok && set < CONFIGURATIONS; set++) {
         trawl_compile_options options = configuration(roll(&chance, configuration_count()));
+        if (options.table_budget > 1)
+            options.table_budget = 1 + roll(&chance, (size_t)1024 << roll(&chance, 13));
         /* What users get deserves the largest share. */
         ok = trial_compile(test, set ? options : (trawl_compile_options){.isa = options.isa});
         for (size_t run = 0; ok && run < RUNS; run++) {

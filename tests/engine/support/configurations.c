@@ -13,7 +13,7 @@ static const trawl_compile_options automata[] = {
     {.automaton = TRAWL_AUTOMATON_AUTO},
     {.automaton = TRAWL_AUTOMATON_AUTO, .table_budget = 1, .memo_budget = 4096},
     {.automaton = TRAWL_AUTOMATON_AUTO, .table_budget = 1024, .memo_budget = 1},
-    {.automaton = TRAWL_AUTOMATON_AUTO, .table_budget = 200000, .memo_budget = 200000},
+    {.automaton = TRAWL_AUTOMATON_AUTO, .table_budget = 200000, .memo_budget = 8192},
     {.automaton = TRAWL_AUTOMATON_FULL},
     {.automaton = TRAWL_AUTOMATON_COMPACT},
     {.automaton = TRAWL_AUTOMATON_MEMO},
