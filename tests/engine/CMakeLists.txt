@@ -15,6 +15,10 @@ target_include_directories(engine_test_support PUBLIC .)
 target_compile_definitions(engine_test_support
   PUBLIC _GNU_SOURCE PRIVATE UNICODE_DIR="${TRAWL_UNICODE_DIR}" DEFAULT_ROUNDS=${default_rounds})
 target_link_libraries(engine_test_support PUBLIC trawl_static)
+if(TRAWL_FUZZ)
+  # Only the engine's coverage should steer a fuzzer.
+  target_compile_options(engine_test_support PRIVATE -fno-sanitize=fuzzer-no-link)
+endif()
 
 trawl_fuzzer(fuzz_matcher SOURCES fuzz_matcher.c LIBRARIES engine_test_support RUNS 2000)
 trawl_fuzzer(fuzz_set_file SOURCES fuzz_set_file.c set_file_builder.c

@@ -120,7 +120,7 @@ TEST(every_table_budget_gives_the_same_matches) {
     assert_true(trial_open(&test, &task, SIZE_MAX));
     buffer forms = {0};
     trawl_compile_options options = {.strategy = TRAWL_STRATEGY_AUTOMATON, .memo_budget = 1};
-    for (options.table_budget = 1; options.table_budget < 4096; options.table_budget += 7) {
+    for (options.table_budget = 1; options.table_budget < 40000; options.table_budget += 97) {
         assert_trial(&test, trial_compile(&test, options) &&
                                 trial_scan(&test, (trawl_scan_options){0}, (feeding){0}));
         buffer_put_text(&forms, trawl_set_describe(test.set)->strategy);
