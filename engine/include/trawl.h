@@ -173,7 +173,7 @@ typedef struct trawl_compile_options {
     trawl_isa isa;
     trawl_strategy strategy;
     trawl_automaton automaton;
-    size_t table_budget; /* bytes that a set may spend on an automaton; default 8 MiB */
+    size_t table_budget; /* bytes that a set may spend on an automaton; default 1 MiB */
     size_t memo_budget;  /* bytes of memoised automaton that a scanner keeps; default 64 MiB */
 } trawl_compile_options;
 

@@ -8,10 +8,17 @@
 
 enum {
     STATE_CELLS = 3, /* the node, the output, and one that may be skipped to make the state odd */
+    LINE_CELLS = 16,
     BARE_SLAB_CELLS = 1024,
     NODE_BYTES = sizeof(tw_node) + sizeof(uint8_t),
     OUTPUT_BYTES = sizeof(tw_output) + sizeof(tw_burst)
 };
+
+static size_t row_cells(const tw_keys *keys) {
+    size_t cells = keys->class_count + STATE_CELLS;
+    return keys->class_count > LINE_CELLS ? (cells + LINE_CELLS - 1) / LINE_CELLS * LINE_CELLS
+                                          : cells;
+}
 
 static bool reserve_cells(tw_automaton *automaton, size_t needed) {
     if (needed <= automaton->cell_capacity)
@@ -45,7 +52,9 @@ static tw_state first_state_in(size_t cell, bool accepts) {
 /* These two return 0 when out of memory. */
 static tw_state place_with_row(tw_automaton *automaton, bool accepts) {
     size_t first = automaton->cell_count;
-    tw_state state = first_state_in(first, accepts);
+    /* A long row begins a cache line, which then holds the output and the commonest classes. */
+    size_t skipped = automaton->keys->class_count > LINE_CELLS ? -first % LINE_CELLS : 0;
+    tw_state state = first_state_in(first + skipped, accepts);
     size_t end = (size_t)state + 1 + automaton->keys->class_count;
     return add_unknown_cells(automaton, end - first) ? state : 0;
 }
@@ -124,7 +133,7 @@ bool tw_automaton_complete(tw_automaton *automaton) {
     const tw_keys *keys = automaton->keys;
     uint64_t cells = tw_automaton_row_bytes(keys) / sizeof *automaton->cells;
     if (cells > automaton->row_budget)
-        cells = automaton->row_budget + bare_cells(keys) + 2 * (keys->class_count + STATE_CELLS);
+        cells = automaton->row_budget + bare_cells(keys) + 2 * row_cells(keys);
     if (!reserve_cells(automaton, cells) ||
         !tw_trie_reserve(automaton, keys->prefixes, keys->distinct + 1))
         return false;
@@ -165,5 +174,5 @@ uint64_t tw_automaton_compact_bytes(const tw_keys *keys) {
 }
 
 uint64_t tw_automaton_row_bytes(const tw_keys *keys) {
-    return keys->prefixes * (keys->class_count + STATE_CELLS) * sizeof(uint32_t);
+    return keys->prefixes * row_cells(keys) * sizeof(uint32_t);
 }

@@ -121,6 +121,7 @@ static bool add_hits(const inquiry *job, suspect *entries, size_t count) {
         size_t end = job->base + entries[next].position + entry->tail;
         if (end <= block->from || end > block->to || !key_ends_at(job, entry, end))
             continue;
+        __builtin_prefetch(&job->keys->items[entry->key]);
         tw_hit hit = {(uint32_t)(end - block->from), entry->key};
         size_t at = findings->count++;
         for (; at > job->first_hit && findings->hits[at - 1].end > hit.end; at--)

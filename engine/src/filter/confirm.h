@@ -7,9 +7,9 @@
 /* What the work costs, in picoseconds. Only the ratios matter: to each other, and to the costs of
  * the sieves and the automaton. */
 enum {
-    TW_COST_POSITION = 2000,
+    TW_COST_POSITION = 3000,
     TW_COST_ENTRY = 3000,
-    TW_COST_HIT = 4000, /* beyond what a hit costs the automaton */
+    TW_COST_HIT = 6000, /* beyond what a hit costs the automaton */
     TW_COST_COMPARED_BYTE = 60,
     TW_COST_REORDER = 700
 };

@@ -5,6 +5,11 @@
 
 #include <stdlib.h>
 
+enum {
+    CACHED_TABLE_BITS = 17,
+    SMALL_ALPHABET = 48
+};
+
 static unsigned anchor_size(const tw_filter_design *design) {
     return TW_MIN(design->shortest, TW_PIECE_BYTES);
 }
@@ -56,7 +61,7 @@ static uint32_t gram_hash(const tw_gram_sieve *sieve, const uint8_t *gram) {
 }
 
 static bool fill_gram_sieve(tw_gram_sieve *sieve, const tw_filter_design *design,
-                            const tw_keys *keys, const tw_member *members) {
+                            const tw_keys *keys, tw_lookup_kind kind, const tw_member *members) {
     *sieve = (tw_gram_sieve){.size = design->size,
                              .stride = design->stride,
                              .index_shift = 32 - design->table_bits,
@@ -66,6 +71,10 @@ static bool fill_gram_sieve(tw_gram_sieve *sieve, const tw_filter_design *design
     for (size_t at = 0; at < TW_MAX_GRAM_BYTES / 4; at++)
         sieve->masks[at] = (uint32_t)(tw_first_bytes(tw_less(sieve->size, 4 * at)) &
                                       ~TW_EACH_BYTE(keys->caseless ? TW_CASE_BIT : 0));
+    sieve->screens = design->table_bits > CACHED_TABLE_BITS && keys->class_count <= SMALL_ALPHABET;
+    for (unsigned byte = 0; byte < 256; byte++)
+        if (keys->byte_counts[tw_keys_spell(keys, (uint8_t)byte)])
+            tw_lookup_allow(sieve->alphabet, kind, (uint8_t)byte, UINT8_MAX);
     for (size_t at = 0; at < design->key_count; at++) {
         const uint8_t *window = tw_key_text(keys, members[at].key) + members[at].window;
         for (uint32_t start = 0; start < sieve->stride; start++) {
@@ -103,12 +112,26 @@ static float fill_byte_sieve(tw_sieve *sieve, const tw_filter_design *design, co
                            thorough);
 }
 
+/* The share of the model's sample that passes, besides the filter's own windows in it. */
+static float share_of_sample(const tw_sieve *sieve, const tw_filter_design *design,
+                             const tw_model *model, const tw_tier *tier) {
+    uint32_t marks[TW_SAMPLE_BYTES + TW_KERNEL_SLACK], positions[TW_SAMPLE_BYTES + TW_KERNEL_SLACK];
+    size_t passed = tier->sift[sieve->kind](sieve, model->sample, model->sample_size,
+                                            model->sample_size, marks, positions);
+    const tw_keys *keys = model->keys;
+    for (size_t key = 0; key < model->sample_end; key += model->sample_spacing)
+        passed = tw_less(passed, tw_key_length(keys, key) <= design->longest);
+    return (float)passed / ((float)model->sample_size + TW_SAMPLE_BYTES / 16.0f);
+}
+
+/* Filling a sieve takes bytes to be independent. The sample shows how far they are not, which in
+ * UTF-8 is very far. */
 float tw_filter_try(const tw_filter_design *design, const tw_model *model, const tw_tier *tier) {
-    tw_sieve sieve;
+    tw_sieve sieve = {.kind = design->kind};
     tw_member *members = choose_members(design, model);
     float share = members ? fill_byte_sieve(&sieve, design, model, tier, members, false) : -1;
     free(members);
-    return share;
+    return share < 0 ? share : share + share_of_sample(&sieve, design, model, tier) / 2;
 }
 
 bool tw_filter_build(tw_filter *filter, const tw_filter_design *design, const tw_model *model,
@@ -117,9 +140,10 @@ bool tw_filter_build(tw_filter *filter, const tw_filter_design *design, const tw
     tw_member *members = choose_members(design, model);
     if (!members)
         return false;
-    bool built = design->kind == TW_SIEVE_GRAMS
-                     ? fill_gram_sieve(&filter->sieve.grams, design, model->keys, members)
-                     : fill_byte_sieve(&filter->sieve, design, model, tier, members, true) >= 0;
+    bool built =
+        design->kind == TW_SIEVE_GRAMS
+            ? fill_gram_sieve(&filter->sieve.grams, design, model->keys, tier->lookup_kind, members)
+            : fill_byte_sieve(&filter->sieve, design, model, tier, members, true) >= 0;
     built = built && tw_anchors_build(&filter->anchors, model->keys, members, design->key_count,
                                       anchor_size(design));
     free(members);

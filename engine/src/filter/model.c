@@ -5,10 +5,9 @@
 #include <stdlib.h>
 
 enum {
-    SAMPLE_BYTES = UINT16_MAX, /* so that no count overflows */
-    SAMPLE_KEY_BYTES = 512,
-    SURVEYED_KEYS = 256,
-    SURVEYED_BYTES = 48,
+    TRAINING_BYTES = UINT16_MAX, /* so that no count overflows */
+    TRAINING_KEY_BYTES = 512,
+    SAMPLE_KEY_BYTES = 48,
     NEAR_WINDOWS = 12 /* tried first: a window near the end keeps the overlap of blocks small */
 };
 
@@ -63,9 +62,22 @@ static size_t triple_cell(const tw_model *model, uint32_t recent) {
     return (recent & 0xffffff) * 0x9e3779b1u >> model->hash_shift;
 }
 
+static void take_sample(tw_model *model, size_t key_bytes) {
+    const tw_keys *keys = model->keys;
+    model->sample_spacing = TW_MIN(key_bytes, keys->count * SAMPLE_KEY_BYTES) / TW_SAMPLE_BYTES + 1;
+    for (size_t key = 0; key < keys->count; key += model->sample_spacing) {
+        size_t size = TW_MIN(tw_key_length(keys, key), SAMPLE_KEY_BYTES);
+        if (size > TW_SAMPLE_BYTES - model->sample_size)
+            break;
+        memcpy(model->sample + model->sample_size, tw_key_text(keys, key + 1) - size, size);
+        model->sample_size += size;
+        model->sample_end = key + 1;
+    }
+}
+
 bool tw_model_train(tw_model *model, const tw_keys *keys) {
     size_t key_bytes = keys->items[keys->count].offset;
-    unsigned bits = tw_log2_ceiling(TW_MIN(key_bytes, SAMPLE_BYTES)) + 2;
+    unsigned bits = tw_log2_ceiling(TW_MIN(key_bytes, TRAINING_BYTES)) + 2;
     *model = (tw_model){.keys = keys,
                         .pairs = tw_table_zeroed(sizeof *model->pairs << bits),
                         .triples = tw_table_zeroed(sizeof *model->triples << bits),
@@ -73,9 +85,10 @@ bool tw_model_train(tw_model *model, const tw_keys *keys) {
     if (!model->pairs || !model->triples)
         return false;
     mix_chances(model);
-    size_t spacing = TW_MIN(key_bytes, keys->count * SAMPLE_KEY_BYTES) / SAMPLE_BYTES + 1;
-    for (size_t key = 0, room = SAMPLE_BYTES; key < keys->count; key += spacing) {
-        size_t size = TW_MIN(tw_key_length(keys, key), TW_MIN(room, SAMPLE_KEY_BYTES));
+    take_sample(model, key_bytes);
+    size_t spacing = TW_MIN(key_bytes, keys->count * TRAINING_KEY_BYTES) / TRAINING_BYTES + 1;
+    for (size_t key = 0, room = TRAINING_BYTES; key < keys->count; key += spacing) {
+        size_t size = TW_MIN(tw_key_length(keys, key), TW_MIN(room, TRAINING_KEY_BYTES));
         const uint8_t *text = tw_key_text(keys, key + 1) - size;
         room -= size;
         for (uint32_t at = 0, recent = 0; at < size; at++) {
@@ -149,8 +162,8 @@ static float piece_chance(const reading *string, size_t at, size_t size) {
 void tw_model_piece_chances(const tw_model *model, float *chances) {
     const tw_keys *keys = model->keys;
     float sums[TW_PIECE_BYTES + 1] = {0}, counts[TW_PIECE_BYTES + 1] = {0};
-    for (size_t key = 0; key < keys->count; key += keys->count / SURVEYED_KEYS + 1) {
-        size_t length = TW_MIN(tw_key_length(keys, key), SURVEYED_BYTES);
+    for (size_t key = 0; key < model->sample_end; key += model->sample_spacing) {
+        size_t length = TW_MIN(tw_key_length(keys, key), SAMPLE_KEY_BYTES);
         reading string;
         read_string(model, tw_key_text(keys, key + 1) - length, length, &string);
         for (size_t size = 1; size <= TW_PIECE_BYTES; size++) {

@@ -6,12 +6,20 @@
 
 #include "filter/anchors.h"
 
+enum {
+    TW_SAMPLE_BYTES = 4096
+};
+
 typedef struct tw_model {
     const tw_keys *keys;
     float chances[256];        /* of each byte, as the keys spell it */
     float singles[256];        /* counts, in a sample of the keys */
     uint16_t *pairs, *triples; /* the same, by hash */
     unsigned hash_shift;
+
+    /* Text to try sieves on: the ends of every `sample_spacing`th key before `sample_end`. */
+    uint8_t sample[TW_SAMPLE_BYTES];
+    size_t sample_size, sample_spacing, sample_end;
 } tw_model;
 
 /* Returns false when out of memory; the model must be freed all the same. */

@@ -44,17 +44,6 @@ typedef struct sharing {
     window windows[];
 } sharing;
 
-void tw_shuffle_allow(tw_shuffle_sieve *sieve, tw_lookup_kind kind, size_t at, unsigned number,
-                      uint8_t byte) {
-    uint8_t *table = sieve->tables[at], bit = (uint8_t)(1u << number);
-    if (kind == TW_LOOKUP_NIBBLES) {
-        table[byte % 16] |= bit;
-        table[16 + byte / 16] |= bit;
-    } else {
-        table[kind == TW_LOOKUP_SEVEN_BITS ? byte % 128 : byte] |= bit;
-    }
-}
-
 /* True if the count went from 0 to 1 or back. */
 static bool count_use(uint32_t *uses, int change) {
     *uses += (uint32_t)change;
@@ -168,15 +157,16 @@ static void write_tables(const sharing *job, tw_shuffle_sieve *sieve, tw_lookup_
     memset(sieve->tables, 0, sizeof sieve->tables);
     for (const window *key = job->windows; key < job->windows + job->count; key++) {
         for (size_t at = 0; at < key->size; at++) {
-            tw_shuffle_allow(sieve, kind, at, key->bucket, key->bytes[at]);
+            tw_lookup_allow(sieve->tables[at], kind, key->bytes[at], 1u << key->bucket);
             if (job->caseless && tw_is_lower(key->bytes[at]))
-                tw_shuffle_allow(sieve, kind, at, key->bucket, key->bytes[at] ^ TW_CASE_BIT);
+                tw_lookup_allow(sieve->tables[at], kind, key->bytes[at] ^ TW_CASE_BIT,
+                                1u << key->bucket);
         }
     }
     for (unsigned number = 0; number < TW_SHUFFLE_BUCKETS; number++)
         for (size_t at = 0; at < job->width; at++)
             for (unsigned byte = 0; job->buckets[number].places[at].gaps && byte < 256; byte++)
-                tw_shuffle_allow(sieve, kind, at, number, (uint8_t)byte);
+                tw_lookup_allow(sieve->tables[at], kind, (uint8_t)byte, 1u << number);
 }
 
 float tw_shuffle_fill(tw_shuffle_sieve *sieve, tw_lookup_kind kind, const tw_model *model,

@@ -5,10 +5,6 @@
 #include "filter/model.h"
 #include "filter/sieve.h"
 
-/* Lets a bucket allow a byte at one place of the window. */
-void tw_shuffle_allow(tw_shuffle_sieve *sieve, tw_lookup_kind kind, size_t place, unsigned bucket,
-                      uint8_t byte);
-
 /* Shares the members out among the buckets of a sieve whose width is set, so that little text
  * passes. Returns the expected share of positions that do, or -1 when out of memory. */
 float tw_shuffle_fill(tw_shuffle_sieve *sieve, tw_lookup_kind kind, const tw_model *model,

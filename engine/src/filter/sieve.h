@@ -35,6 +35,17 @@ typedef enum tw_lookup_kind {
     TW_LOOKUP_NIBBLES     /* table[byte % 16] & table[16 + byte / 16] */
 } tw_lookup_kind;
 
+/* Makes the look-up of a byte give these bits too. */
+static inline void tw_lookup_allow(uint8_t *table, tw_lookup_kind kind, uint8_t byte,
+                                   unsigned bits) {
+    if (kind == TW_LOOKUP_NIBBLES) {
+        table[byte % 16] |= (uint8_t)bits;
+        table[16 + byte / 16] |= (uint8_t)bits;
+    } else {
+        table[kind == TW_LOOKUP_SEVEN_BITS ? byte % 128 : byte] |= (uint8_t)bits;
+    }
+}
+
 /* Keys are shared out among buckets. A table gives, for a byte, the buckets that allow it at one
  * place of the window. A position passes if one bucket allows all `width` bytes. */
 typedef struct tw_shuffle_sieve {
@@ -50,6 +61,10 @@ typedef struct tw_gram_sieve {
     unsigned index_shift;
     uint32_t masks[TW_MAX_GRAM_BYTES / 4]; /* for each word of a gram: its bytes, less case bits */
     uint32_t *words;
+    /* With a table too large for the cache, grams that hold a byte which no key has are turned away
+     * without a look-up. The alphabet is a table as for a shuffle, with all bits set or none. */
+    bool screens;
+    uint8_t alphabet[256];
 } tw_gram_sieve;
 
 /* The hash of a gram is the sum of its masked words, each times its factor. The top bits choose the

@@ -8,7 +8,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#define DEFAULT_TABLE_BUDGET ((size_t)8 << 20)
+#define DEFAULT_TABLE_BUDGET ((size_t)1 << 20)
 #define DEFAULT_MEMO_BUDGET ((size_t)64 << 20)
 #define MAX_TABLE_BYTES ((uint64_t)TW_UNKNOWN / 2 * sizeof(uint32_t))
 

@@ -22,9 +22,7 @@ enum {
 /* Each further word of a gram adds this to a probe. */
 #define GRAM_WORD_COST 0.03f
 /* Text is not all made of the keys' kind of string, as the model takes it to be. */
-#define LIKENESS 0.5f
-/* Filters are built even if they look this much slower, since the guard can drop them. */
-#define BENEFIT_OF_DOUBT 3.0f
+#define LIKENESS 0.8f
 
 typedef struct planner {
     const tw_model *model;
@@ -157,8 +155,6 @@ static void plan_gram_filters(planner *job) {
     }
 }
 
-/* Bytes of real text come together more often than their own chances say, the more so the rarer the
- * model takes them to be. */
 static tw_plan try_byte_filter(planner *job, const tw_filter_design *design) {
     float share = tw_filter_try(design, job->model, job->tier);
     job->failed |= share < 0;
@@ -166,9 +162,7 @@ static tw_plan try_byte_filter(planner *job, const tw_filter_design *design) {
     float sieve = design->kind == TW_SIEVE_RARE_BYTES
                       ? costs->rare_bytes
                       : TW_MAX(costs->rare_bytes, costs->lookup * (float)design->size);
-    return single(design, sieve,
-                  powf(fabsf(share), 0.9f) * NANOSECONDS(TW_COST_POSITION) +
-                      entry_cost(job, design));
+    return single(design, sieve, share * NANOSECONDS(TW_COST_POSITION) + entry_cost(job, design));
 }
 
 /* Narrows the window for as long as that pays. */
@@ -231,9 +225,9 @@ bool tw_plan_choose(tw_plan *plan, const tw_model *model, const tw_tier *tier,
     tw_model_piece_chances(model, job.piece_chances);
     *plan = best_filters(&job, strategy);
     plan->automaton_cost = automaton_cost(keys);
-    if (strategy == TRAWL_STRATEGY_AUTO &&
-        (plan->sieve_cost > plan->automaton_cost ||
-         plan->filter_cost > BENEFIT_OF_DOUBT * plan->automaton_cost))
+    /* Filters that look slower only for what passes them are kept: the text may be nothing like the
+     * keys, and if it is, the guard drops them. */
+    if (strategy == TRAWL_STRATEGY_AUTO && plan->sieve_cost > plan->automaton_cost)
         plan->filter_count = 0;
     return !job.failed;
 }

@@ -3,7 +3,7 @@
 enum {
     LEAST_ALLOWANCE = 400,
     /* Far less than a miss takes, since its result serves all later text too. */
-    MISS_COST = 40000,
+    MISS_COST = 15000,
     MOST_SURCHARGE = 30000,
     SAVED_BYTES = 65536, /* credit is kept for this much text, to ride out a burst of matches */
     FIRST_STINT = TW_BLOCK_BYTES,

@@ -28,7 +28,7 @@ static inline void tw_guard_filtered(tw_guard *guard, size_t size, int64_t credi
     guard->filtered += size;
     /* The surcharge fades over a few MiB, so that a memo which was cold gets another chance. */
     if ((guard->filtered - size) >> 18 != guard->filtered >> 18)
-        guard->surcharge -= guard->surcharge / 16;
+        guard->surcharge -= guard->surcharge / 8;
 }
 
 /* The filters gave up. */

@@ -1,5 +1,9 @@
 #include "scan/shortcuts.h"
 
+enum {
+    PREFETCH_AHEAD = 24
+};
+
 static void drop_hits(tw_source *source, size_t count) {
     source->found.hits += count;
     source->found.count -= count;
@@ -16,6 +20,7 @@ static bool copy_bursts(tw_cursor *cursor, tw_source *source) {
     trawl_match *out = queue->matches + queue->end, *full = queue->matches + TW_BATCH_MATCHES;
     size_t at = 0;
     for (size_t count = source->found.count; at < count && out < full; at++) {
+        __builtin_prefetch(&bursts[hits[TW_MIN(at + PREFETCH_AHEAD, count - 1)].what]);
         const tw_burst *burst = &bursts[hits[at].what];
         if (TW_UNLIKELY(burst->count > TW_BURST_MATCHES))
             break;
@@ -69,6 +74,7 @@ static bool keep_leftmost(tw_cursor *cursor, tw_source *source) {
     size_t kept = count;
     int64_t earliest = INT64_MAX;
     for (size_t at = count; at-- > 0;) {
+        __builtin_prefetch(&bursts[hits[tw_less(at, PREFETCH_AHEAD)].what]);
         tw_hit hit = hits[at];
         int64_t start = (int64_t)hit.end - bursts[hit.what].length;
         hits[kept - 1] = hit;

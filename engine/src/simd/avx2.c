@@ -1,7 +1,7 @@
 #include "simd/tier.h"
 
 #if defined(__x86_64__)
-#include "simd/copy_padded.h"
+#include "simd/padded_end.h"
 
 #include <immintrin.h>
 
@@ -47,6 +47,10 @@ TW_INLINE bytes bytes_lookup(lookup_table table, bytes text) {
            _mm256_shuffle_epi8(table.high, _mm256_srli_epi16(text, 4) & bytes_splat(15));
 }
 
+TW_INLINE words words_lookup(lookup_table table, words text) {
+    return (words)bytes_lookup(table, (bytes)text);
+}
+
 TW_INLINE words words_load(const uint32_t *values) {
     return (words)_mm256_loadu_si256((const __m256i *)values);
 }
@@ -89,7 +93,7 @@ TW_INLINE word_spacing word_spacing_for(size_t stride) {
 }
 
 /* A shuffle stays within 16 bytes, which hold four lanes, or only two when they are wide apart. */
-TW_INLINE words words_load_spaced(const uint8_t *text, word_spacing spacing, bool wide) {
+TW_INLINE words load_spaced(const uint8_t *text, word_spacing spacing, bool wide) {
     size_t stride = spacing.stride;
     __m256i first = _mm256_shuffle_epi8(load_halves(text, text + 4 * stride), spacing.picks);
     if (!wide)

@@ -37,11 +37,22 @@ TW_INLINE bytes bytes_lookup(lookup_table table, bytes text) {
     return _mm512_permutex2var_epi8(table.low, text, table.high);
 }
 
-TW_INLINE void copy_padded(uint8_t *out, const uint8_t *text, size_t size, size_t padded) {
-    for (size_t at = 0; at < padded; at += BYTE_LANES) {
-        __mmask64 real = _bzhi_u64(UINT64_MAX, (unsigned)TW_MIN(tw_less(size, at), BYTE_LANES));
-        _mm512_store_si512(out + at, _mm512_maskz_loadu_epi8(real, text + (real ? at : 0)));
-    }
+/* Masked loads read the end of the text where it lies. */
+TW_INLINE const uint8_t *readable_end(const uint8_t *text, size_t size, uint8_t *spare,
+                                      size_t reach) {
+    (void)size, (void)spare, (void)reach;
+    return text;
+}
+
+TW_INLINE bytes bytes_load_within(const uint8_t *text, size_t at, size_t size) {
+    if (size == SIZE_MAX)
+        return bytes_load(text + at);
+    __mmask64 real = _bzhi_u64(UINT64_MAX, (unsigned)TW_MIN(tw_less(size, at), BYTE_LANES));
+    return _mm512_maskz_loadu_epi8(real, text + TW_MIN(at, size));
+}
+
+TW_INLINE words words_lookup(lookup_table table, words text) {
+    return (words)bytes_lookup(table, (bytes)text);
 }
 
 TW_INLINE words words_load(const uint32_t *values) {
@@ -68,10 +79,12 @@ TW_INLINE word_spacing word_spacing_for(size_t stride) {
     return (__m512i)(lanes * ((uint32_t)stride * 0x01010101) + 0x03020100);
 }
 
-TW_INLINE words words_load_spaced(const uint8_t *text, word_spacing spacing, bool wide) {
-    if (wide)
-        return (words)_mm512_permutex2var_epi8(bytes_load(text), spacing, bytes_load(text + 64));
-    return (words)_mm512_permutexvar_epi8(spacing, bytes_load(text));
+TW_INLINE words words_load_spaced(const uint8_t *text, size_t at, size_t size, word_spacing spacing,
+                                  bool wide) {
+    bytes low = bytes_load_within(text, at, size);
+    if (!wide)
+        return (words)_mm512_permutexvar_epi8(spacing, low);
+    return (words)_mm512_permutex2var_epi8(low, spacing, bytes_load_within(text, at + 64, size));
 }
 
 #include "simd/kernels.h"

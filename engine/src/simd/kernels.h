@@ -1,17 +1,19 @@
 /* All the kernels. A tier's file includes this after defining its primitives:
  *
- *   bytes, BYTE_LANES        a vector of bytes that supports & | ^
- *   bytes_load, bytes_splat
- *   bytes_nonzero            a bit for each lane that is not zero
- *   lookup_table, lookup_table_load, bytes_lookup
- *   copy_padded              copies `size` bytes, and writes zeros up to `padded`
+ *   bytes, BYTE_LANES      a vector of bytes that supports & | ^
+ *   bytes_splat
+ *   bytes_nonzero          a bit for each lane that is not zero
+ *   lookup_table, lookup_table_load, bytes_lookup, words_lookup
  *
- *   words, WORD_LANES        a vector of uint32_t that supports C's operators
+ *   words, WORD_LANES      a vector of uint32_t that supports C's operators
  *   words_load, words_gather, words_turn_right
- *   words_keep               stores the lanes whose test is not zero, and returns their number
- *   word_spacing, word_spacing_for, words_load_spaced
- *                            lanes `stride` bytes apart; `wide` says that this is more than 4
- *   SPACED_REACH(wide)       the bytes that such a load may read */
+ *   words_keep             stores the lanes whose test is not zero, and returns their number
+ *
+ *   bytes_load_within      loads at an offset. The size is SIZE_MAX if the whole load is readable;
+ *                          otherwise the text comes from readable_end, and zeros follow it
+ *   words_load_spaced      the same for lanes that word_spacing_for has put `stride` bytes apart;
+ *                          `wide` says that this is more than 4
+ *   SPACED_REACH(wide)     the bytes that such a load may read */
 #include "simd/sift_bytes.h"
 #include "simd/sift_grams.h"
 #include "simd/walk_lanes.h"

@@ -1,7 +1,7 @@
 #include "simd/tier.h"
 
 #if defined(__aarch64__)
-#include "simd/copy_padded.h"
+#include "simd/padded_end.h"
 
 #include <arm_neon.h>
 
@@ -42,6 +42,10 @@ TW_INLINE bytes bytes_lookup(lookup_table table, bytes text) {
            vqtbl1q_u8(table.high, vshrq_n_u8(text, 4));
 }
 
+TW_INLINE words words_lookup(lookup_table table, words text) {
+    return vreinterpretq_u32_u8(bytes_lookup(table, vreinterpretq_u8_u32(text)));
+}
+
 TW_INLINE words words_load(const uint32_t *values) {
     return vld1q_u32(values);
 }
@@ -69,7 +73,7 @@ TW_INLINE word_spacing word_spacing_for(size_t stride) {
     return vreinterpretq_u8_u32(lanes * ((uint32_t)stride * 0x01010101) + 0x03020100);
 }
 
-TW_INLINE words words_load_spaced(const uint8_t *text, word_spacing spacing, bool wide) {
+TW_INLINE words load_spaced(const uint8_t *text, word_spacing spacing, bool wide) {
     if (!wide)
         return vreinterpretq_u32_u8(vqtbl1q_u8(bytes_load(text), spacing));
     uint8x16x2_t both = {{bytes_load(text), bytes_load(text + 16)}};

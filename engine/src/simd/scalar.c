@@ -1,7 +1,7 @@
 /* The portable tier: eight bytes in an integer, and one word at a time. */
 #include "simd/tier.h"
 
-#include "simd/copy_padded.h"
+#include "simd/padded_end.h"
 
 typedef uint64_t bytes;
 typedef uint32_t words;
@@ -39,6 +39,10 @@ TW_INLINE bytes bytes_lookup(lookup_table table, bytes text) {
     return found;
 }
 
+TW_INLINE words words_lookup(lookup_table table, words text) {
+    return (words)bytes_lookup(table, text);
+}
+
 TW_INLINE words words_load(const uint32_t *values) {
     return *values;
 }
@@ -60,7 +64,7 @@ TW_INLINE word_spacing word_spacing_for(size_t stride) {
     return stride;
 }
 
-TW_INLINE words words_load_spaced(const uint8_t *text, word_spacing spacing, bool wide) {
+TW_INLINE words load_spaced(const uint8_t *text, word_spacing spacing, bool wide) {
     (void)spacing;
     (void)wide;
     return tw_load32(text);

@@ -14,29 +14,31 @@ typedef struct byte_test {
     size_t offsets[TW_RARE_BYTES];
 } byte_test;
 
-TW_INLINE uint64_t test_lanes(const byte_test *test, const uint8_t *text, unsigned width) {
+TW_INLINE uint64_t test_lanes(const byte_test *test, unsigned width, const uint8_t *text,
+                              size_t first, size_t size) {
     if (width == RARE) {
         bytes unlike = bytes_splat(0);
 #pragma GCC unroll 8
         for (size_t at = 0; at < TW_RARE_BYTES; at++)
             unlike |=
-                (bytes_load(text + test->offsets[at]) | test->case_bits[at]) ^ test->values[at];
+                (bytes_load_within(text, first + test->offsets[at], size) | test->case_bits[at]) ^
+                test->values[at];
         return bytes_nonzero(unlike) ^ (UINT64_MAX >> (64 - BYTE_LANES));
     }
-    bytes buckets = bytes_lookup(test->tables[0], bytes_load(text));
+    bytes buckets = bytes_lookup(test->tables[0], bytes_load_within(text, first, size));
 #pragma GCC unroll 8
     for (size_t at = 1; at < width; at++)
-        buckets &= bytes_lookup(test->tables[at], bytes_load(text + at));
+        buckets &= bytes_lookup(test->tables[at], bytes_load_within(text, first + at, size));
     return bytes_nonzero(buckets);
 }
 
 /* A mark is three words: the position of the step, and a bit for each position in it. */
-TW_INLINE uint32_t *mark_byte_step(const byte_test *test, const uint8_t *text, size_t position,
-                                   unsigned width, uint32_t *mark) {
+TW_INLINE uint32_t *mark_byte_step(const byte_test *test, unsigned width, const uint8_t *text,
+                                   size_t size, size_t position, uint32_t *mark) {
     uint64_t bits = 0;
 #pragma GCC unroll 8
     for (size_t lane = 0; lane < BYTE_STEP; lane += BYTE_LANES)
-        bits |= test_lanes(test, text + lane, width) << lane;
+        bits |= test_lanes(test, width, text, lane, size) << lane;
     mark[0] = (uint32_t)position;
     memcpy(mark + 1, &bits, sizeof bits);
     return mark + 3 * (size_t)(bits != 0);
@@ -50,12 +52,14 @@ TW_INLINE size_t sift_bytes(const byte_test *test, unsigned width, size_t window
     for (size_t limit = unpadded_limit(count, size, BYTE_STEP + window - 1); at < limit;
          at += BYTE_STEP) {
         prefetch_ahead(text + at);
-        marks_end = mark_byte_step(test, text + at, at, width, marks_end);
+        marks_end = mark_byte_step(test, width, text + at, SIZE_MAX, at, marks_end);
     }
     for (; at < count; at += BYTE_STEP) {
-        _Alignas(64) uint8_t padded[2 * BYTE_STEP];
-        copy_padded(padded, text + at, size - at, sizeof padded);
-        marks_end = mark_byte_step(test, padded, at, width, marks_end);
+        uint8_t spare[BYTE_STEP + TW_RARE_WINDOW];
+        size_t left = TW_MIN(size - at, sizeof spare);
+        const uint8_t *end = readable_end(text + at, left, spare, sizeof spare);
+        prefetch_ahead(text + at);
+        marks_end = mark_byte_step(test, width, end, left, at, marks_end);
     }
     uint32_t *end = positions;
     for (const uint32_t *mark = marks; mark < marks_end; mark += 3)

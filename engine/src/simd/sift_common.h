@@ -1,6 +1,5 @@
 /* What the sieves' kernels share. Each first notes, without a branch, the steps in which anything
- * passed, and then turns those marks into positions. The end of the text is read from a padded
- * copy. */
+ * passed, and then turns those marks into positions. */
 #ifndef TRAWL_SIMD_SIFT_COMMON_H
 #define TRAWL_SIMD_SIFT_COMMON_H
 

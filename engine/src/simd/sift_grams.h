@@ -14,6 +14,8 @@ typedef struct gram_test {
     words starts; /* a bit for each of the `stride` positions */
     words index_shift;
     const uint32_t *table;
+    lookup_table alphabet;
+    bool screens;
 } gram_test;
 
 TW_INLINE words words_splat(uint32_t value) {
@@ -25,17 +27,28 @@ TW_INLINE words words_counting(void) {
     return words_load(COUNTING);
 }
 
-TW_INLINE uint32_t *mark_gram_step(const gram_test *test, const uint8_t *text, words places,
-                                   size_t word_count, bool wide, uint32_t *mark) {
-    words hash = words_splat(0);
+TW_INLINE uint32_t *mark_gram_step(const gram_test *test, size_t word_count, bool wide,
+                                   const uint8_t *text, size_t first, size_t size, words places,
+                                   uint32_t *mark) {
+    words gram[TW_MAX_GRAM_BYTES / 4], hash = words_splat(0), starts = test->starts;
 #pragma GCC unroll 4
-    for (size_t at = 0; at < word_count; at++)
-        hash += (words_load_spaced(text + 4 * at, test->spacing, wide) & test->masks[at]) *
-                TW_GRAM_FACTORS[at];
+    for (size_t at = 0; at < word_count; at++) {
+        gram[at] = words_load_spaced(text, first + 4 * at, size, test->spacing, wide);
+        hash += (gram[at] & test->masks[at]) * TW_GRAM_FACTORS[at];
+    }
+    if (test->screens) {
+        words foreign = words_splat(0);
+#pragma GCC unroll 4
+        for (size_t at = 0; at < word_count; at++)
+            foreign |= ~words_lookup(test->alphabet, gram[at]) & test->masks[at];
+        words native = ((foreign | -foreign) >> 31) - 1;
+        hash &= native;
+        starts &= native;
+    }
     words found = words_gather(test->table, hash >> test->index_shift);
     words turns = hash * TW_GRAM_MIXER;
-    words starts = words_turn_right(found, turns >> TW_GRAM_FIRST_TURN) &
-                   words_turn_right(found, turns >> TW_GRAM_SECOND_TURN) & test->starts;
+    starts &= words_turn_right(found, turns >> TW_GRAM_FIRST_TURN) &
+              words_turn_right(found, turns >> TW_GRAM_SECOND_TURN);
     return mark + words_keep(mark, places | starts, starts);
 }
 
@@ -45,7 +58,9 @@ TW_INLINE uint32_t *mark_grams(size_t word_count, bool wide, const tw_gram_sieve
     gram_test test = {.spacing = word_spacing_for(stride),
                       .starts = words_splat((1u << stride) - 1),
                       .index_shift = words_splat(sieve->index_shift),
-                      .table = sieve->words};
+                      .table = sieve->words,
+                      .alphabet = lookup_table_load(sieve->alphabet),
+                      .screens = sieve->screens};
 #pragma GCC unroll 4
     for (size_t at = 0; at < word_count; at++)
         test.masks[at] = words_splat(sieve->masks[at]);
@@ -56,15 +71,18 @@ TW_INLINE uint32_t *mark_grams(size_t word_count, bool wide, const tw_gram_sieve
     for (size_t limit = unpadded_limit(count, size, reach); at < limit;
          at += step, places += advance) {
         prefetch_ahead(text + at);
-        mark = mark_gram_step(&test, text + at + stride - 1, places, word_count, wide, mark);
+        if (wide)
+            prefetch_ahead(text + at + 64);
+        mark =
+            mark_gram_step(&test, word_count, wide, text + at, stride - 1, SIZE_MAX, places, mark);
     }
     if (at >= count)
         return mark;
-    _Alignas(64) uint8_t padded[2 * (SPACED_REACH(true) + 32)];
-    copy_padded(padded, text + at, size - at, count - at + reach);
-    for (const uint8_t *rest = padded + stride - 1; at < count;
-         at += step, rest += step, places += advance)
-        mark = mark_gram_step(&test, rest, places, word_count, wide, mark);
+    uint8_t spare[2 * (SPACED_REACH(true) + TW_MAX_STRIDE + TW_MAX_GRAM_BYTES)];
+    const size_t left = TW_MIN(size - at, sizeof spare);
+    const uint8_t *end = readable_end(text + at, left, spare, sizeof spare);
+    for (size_t first = stride - 1; at < count; at += step, first += step, places += advance)
+        mark = mark_gram_step(&test, word_count, wide, end, first, left, places, mark);
     return mark;
 }
 

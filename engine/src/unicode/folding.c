@@ -1,7 +1,6 @@
 #include "unicode/folding.h"
 
 #include "base/utf8.h"
-#include "filter/shuffle.h"
 #include "unicode/case.h"
 
 #include <stdlib.h>
@@ -46,10 +45,10 @@ static void add_source(tw_folding *folding, tw_lookup_kind kind, const uint8_t *
     for (size_t at = 0; at < length; at++) {
         folding->in_source[bytes[at]] = true;
         if (at < SIEVE_WIDTH)
-            tw_shuffle_allow(&folding->sieve.shuffle, kind, at, bucket, bytes[at]);
+            tw_lookup_allow(folding->sieve.shuffle.tables[at], kind, bytes[at], 1u << bucket);
     }
     for (unsigned byte = 0; length == 2 && byte < 256; byte++)
-        tw_shuffle_allow(&folding->sieve.shuffle, kind, 2, bucket, (uint8_t)byte);
+        tw_lookup_allow(folding->sieve.shuffle.tables[2], kind, (uint8_t)byte, 1u << bucket);
 }
 
 static void find_sources(tw_folding *folding, tw_lookup_kind kind, uint8_t *widths) {
