@@ -7,7 +7,8 @@
  *
  * The library never prints, exits, aborts or starts a thread. It reads only the bytes that it is
  * given, which need no padding or alignment. A scan takes time linear in the input plus the
- * occurrences of the patterns, whatever the list and the input.
+ * matches, whatever the list and the input; docs/matching.md says what else counts as a match
+ * there.
  *
  * Errors. A function that can fail returns a trawl_status and, if `error` is not NULL, describes
  * the failure there. A failed call leaks nothing and sets its result pointer to NULL. Every
@@ -296,8 +297,9 @@ TRAWL_API trawl_status trawl_stream_new(const trawl_set *set, const trawl_scan_o
 TRAWL_API void trawl_stream_free(trawl_stream *stream);
 
 /* Scans the next chunk and delivers the matches that are known to be final. In mode ALL these are
- * all that end in the chunk, unless a boundary or a unit must see the next character. The other
- * modes wait until max_match_bytes have followed a match's start, or a byte that is in no pattern.
+ * all that end in the chunk, unless the next character must be seen first: for a boundary, a unit,
+ * or a Unicode-case pattern that is not UTF-8. The other modes wait until max_match_bytes have
+ * followed a match's start, or a byte that is in no pattern.
  * Once a call has stopped or failed, later ones return the same status until a reset. */
 TRAWL_API trawl_status trawl_stream_write(trawl_stream *stream, trawl_scanner *scanner,
                                           const void *data, size_t size, trawl_on_batch on_batch,

@@ -62,10 +62,11 @@ static uint32_t gram_hash(const tw_gram_sieve *sieve, const uint8_t *gram) {
 
 static bool fill_gram_sieve(tw_gram_sieve *sieve, const tw_filter_design *design,
                             const tw_keys *keys, tw_lookup_kind kind, const tw_member *members) {
-    *sieve = (tw_gram_sieve){.size = design->size,
-                             .stride = design->stride,
-                             .index_shift = 32 - design->table_bits,
-                             .words = tw_table_zeroed(sizeof(uint32_t) << design->table_bits)};
+    *sieve = (tw_gram_sieve){
+        .size = design->size,
+        .stride = design->stride,
+        .index_shift = 32 - design->table_bits,
+        .words = tw_table_zeroed((sizeof(uint32_t) << design->table_bits) + sizeof(uint32_t))};
     if (!sieve->words)
         return false;
     for (size_t at = 0; at < TW_MAX_GRAM_BYTES / 4; at++)
@@ -131,7 +132,7 @@ float tw_filter_try(const tw_filter_design *design, const tw_model *model, const
     tw_member *members = choose_members(design, model);
     float share = members ? fill_byte_sieve(&sieve, design, model, tier, members, false) : -1;
     free(members);
-    return share < 0 ? share : share + share_of_sample(&sieve, design, model, tier) / 2;
+    return share < 0 ? share : share + share_of_sample(&sieve, design, model, tier) / 4;
 }
 
 bool tw_filter_build(tw_filter *filter, const tw_filter_design *design, const tw_model *model,

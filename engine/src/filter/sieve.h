@@ -60,7 +60,7 @@ typedef struct tw_gram_sieve {
     unsigned size, stride;
     unsigned index_shift;
     uint32_t masks[TW_MAX_GRAM_BYTES / 4]; /* for each word of a gram: its bytes, less case bits */
-    uint32_t *words;
+    uint32_t *words;                       /* a power of two, and one more that is empty */
     /* With a table too large for the cache, grams that hold a byte which no key has are turned away
      * without a look-up. The alphabet is a table as for a shuffle, with all bits set or none. */
     bool screens;

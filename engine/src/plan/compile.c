@@ -109,19 +109,16 @@ static trawl_status build_part(trawl_set *set, tw_part *part, const trawl_compil
 }
 
 static void divide_into_parts(trawl_set *set) {
-    size_t counts[TW_MAX_PARTS] = {0}, bounded[TW_MAX_PARTS] = {0};
-    for (size_t pattern = 0; pattern < set->list->count; pattern++) {
-        trawl_case case_mode = tw_list_case(set->list, pattern);
-        counts[case_mode]++;
-        bounded[case_mode] += tw_list_boundary(set->list, pattern) != TRAWL_BOUNDARY_NONE;
-    }
+    unsigned boundaries[TW_MAX_PARTS] = {0}; /* a bit for each one in use */
+    for (size_t pattern = 0; pattern < set->list->count; pattern++)
+        boundaries[tw_list_case(set->list, pattern)] |= 1u << tw_list_boundary(set->list, pattern);
     for (trawl_case case_mode = 0; case_mode <= TRAWL_CASE_UNICODE; case_mode++) {
-        if (!counts[case_mode])
+        if (!boundaries[case_mode])
             continue;
         tw_part *part = &set->parts[set->part_count++];
         part->case_mode = case_mode;
-        part->all_bounded = bounded[case_mode] == counts[case_mode];
-        set->looks_around |= bounded[case_mode] > 0;
+        part->least_boundary = (trawl_boundary)__builtin_ctz(boundaries[case_mode]);
+        set->looks_around |= boundaries[case_mode] != 1u << TRAWL_BOUNDARY_NONE;
     }
 }
 

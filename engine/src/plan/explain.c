@@ -46,11 +46,6 @@ static void describe_filter(text out, const tw_filter_design *design, const tw_k
         add(out, "%u-grams at stride %u", design->size, design->stride);
 }
 
-/* Whole numbers, since a decimal point would follow the locale. */
-static unsigned long picoseconds(float nanoseconds) {
-    return (unsigned long)(nanoseconds * 1000);
-}
-
 static void explain_filters(text out, const tw_part *part, trawl_strategy asked) {
     const tw_plan *plan = &part->plan;
     add(out, plan->filter_count ? "Patterns filtered: " : "No filter");
@@ -61,8 +56,9 @@ static void explain_filters(text out, const tw_part *part, trawl_strategy asked)
     if (asked != TRAWL_STRATEGY_AUTO)
         add(out, ", as the options ask.");
     else
-        add(out, "; filtering is expected to cost %lu ps a byte, and the automaton %lu.",
-            picoseconds(plan->filter_cost), picoseconds(plan->automaton_cost));
+        add(out,
+            "; filtering is expected to cost %" PRId64 " ps a byte, and the automaton %" PRId64 ".",
+            tw_picoseconds(plan->filter_cost), tw_picoseconds(plan->automaton_cost));
 }
 
 static void explain_form(text out, const tw_part *part, const trawl_compile_options *options) {

@@ -17,6 +17,8 @@ enum {
 
 #define NANOSECONDS(picoseconds) ((float)(picoseconds) / 1000)
 
+#define STEP_COST 0.6f
+#define KMP_COST 1.3f
 /* What one more filter costs: its set-up in each call, and merging its hits. */
 #define FILTER_OVERHEAD 0.015f
 /* Each further word of a gram adds this to a probe. */
@@ -46,9 +48,9 @@ static float cache_penalty(uint64_t bytes) {
     return 7;
 }
 
-/* Text visits few of the rows, so the table seems far smaller than it is. */
-static float automaton_cost(const tw_keys *keys) {
-    return keys->distinct == 1 ? 1.5f : 0.5f * cache_penalty(tw_automaton_row_bytes(keys) / 16);
+/* Text keeps to a few cells of a few rows, so the table seems smaller than it is. */
+float tw_table_cost(uint64_t bytes) {
+    return STEP_COST * TW_MIN(cache_penalty(bytes / 6), 5);
 }
 
 static size_t count_keys(const planner *job, size_t shortest, size_t end) {
@@ -224,7 +226,8 @@ bool tw_plan_choose(tw_plan *plan, const tw_model *model, const tw_tier *tier,
         job.counts[TW_MIN(tw_key_length(keys, key), LONG)] += !keys->items[key].repeated;
     tw_model_piece_chances(model, job.piece_chances);
     *plan = best_filters(&job, strategy);
-    plan->automaton_cost = automaton_cost(keys);
+    plan->automaton_cost =
+        keys->distinct == 1 ? KMP_COST : tw_table_cost(tw_automaton_row_bytes(keys));
     /* Filters that look slower only for what passes them are kept: the text may be nothing like the
      * keys, and if it is, the guard drops them. */
     if (strategy == TRAWL_STRATEGY_AUTO && plan->sieve_cost > plan->automaton_cost)

@@ -13,6 +13,13 @@ typedef struct tw_plan {
     float automaton_cost;
 } tw_plan;
 
+static inline int64_t tw_picoseconds(float nanoseconds) {
+    return (int64_t)(nanoseconds * 1000);
+}
+
+/* The cost of an automaton whose table has this size. */
+float tw_table_cost(uint64_t bytes);
+
 /* Returns false when out of memory. */
 bool tw_plan_choose(tw_plan *plan, const tw_model *model, const tw_tier *tier,
                     trawl_strategy strategy);

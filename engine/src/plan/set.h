@@ -20,7 +20,7 @@ typedef enum tw_form {
 
 typedef struct tw_part {
     trawl_case case_mode;
-    bool all_bounded; /* every pattern has a boundary */
+    trawl_boundary least_boundary; /* of its patterns; the end of a line ends a word too */
     tw_keys keys;
     tw_plan plan;
     tw_form form;

@@ -10,6 +10,7 @@
 
 typedef struct tw_guard {
     int64_t credit, most_credit;
+    int64_t sieve_cost;
     int64_t allowance; /* what the automaton costs a byte, beyond what the sieves do */
     int64_t surcharge; /* what memoising has lately added to that */
     uint64_t stint_left, stint;
@@ -34,6 +35,7 @@ static inline void tw_guard_filtered(tw_guard *guard, size_t size, int64_t credi
 /* The filters gave up. */
 void tw_guard_hand_over(tw_guard *guard);
 
-void tw_guard_walked(tw_guard *guard, size_t size, uint64_t misses);
+/* The automaton read `size` bytes, missed so often, and has a table of `table_bytes` now. */
+void tw_guard_walked(tw_guard *guard, size_t size, uint64_t misses, size_t table_bytes);
 
 #endif

@@ -45,7 +45,7 @@ static void search_with_kmp(tw_searcher *searcher, tw_bookmark *bookmark, const 
     }
     found->count = tw_kmp_search(&part->keys, part->kmp_table, &bookmark->depth, text,
                                  block->to - block->from, found->hits);
-    tw_guard_walked(&searcher->guard, block->to - block->from, 0);
+    tw_guard_walked(&searcher->guard, block->to - block->from, 0, 0);
 }
 
 static bool search_with_automaton(tw_searcher *searcher, tw_bookmark *bookmark,
@@ -69,7 +69,8 @@ static bool search_with_automaton(tw_searcher *searcher, tw_bookmark *bookmark,
     found->automaton = automaton;
     if (!search->last)
         bookmark->depth = automaton->nodes[tw_state_node(automaton, bookmark->state)].depth;
-    tw_guard_walked(&searcher->guard, size, automaton->misses - misses);
+    tw_guard_walked(&searcher->guard, size, automaton->misses - misses,
+                    automaton->cell_count * sizeof *automaton->cells);
     return !automaton->failed;
 }
 

@@ -183,9 +183,8 @@ static bool take_next_end(const tw_outlet *outlet, tw_source *sources, uint64_t 
     for (size_t at = 0; at < count; at++) {
         for (; ends[at] == end; ends[at] = next_end(&sources[at])) {
             chain keys = take_hit(&sources[at], end);
-            /* The end of a line is the end of a word too. */
-            if (sources[at].part->all_bounded &&
-                !tw_view_may_end(outlet->view, end, TRAWL_BOUNDARY_WORD))
+            trawl_boundary boundary = sources[at].part->least_boundary;
+            if (boundary && !tw_view_may_end(outlet->view, end, boundary))
                 continue;
             chains++;
             if (!(cursor->mode == TRAWL_MODE_ALL ? queue_all : queue_leftmost)(outlet, &keys))

@@ -51,14 +51,6 @@ TW_INLINE words words_lookup(lookup_table table, words text) {
     return (words)bytes_lookup(table, (bytes)text);
 }
 
-TW_INLINE words words_load(const uint32_t *values) {
-    return (words)_mm256_loadu_si256((const __m256i *)values);
-}
-
-TW_INLINE words words_gather(const uint32_t *table, words indexes) {
-    return (words)_mm256_i32gather_epi32((const int *)table, (__m256i)indexes, 4);
-}
-
 TW_INLINE words words_turn_right(words values, words turns) {
     turns &= 31;
     return values >> turns | (words)_mm256_sllv_epi32((__m256i)values, (__m256i)(32 - turns));
@@ -106,6 +98,6 @@ TW_INLINE words load_spaced(const uint8_t *text, word_spacing spacing, bool wide
 
 const tw_tier tw_tier_avx2 = {.name = "avx2",
                               .lookup_kind = TW_LOOKUP_NIBBLES,
-                              .costs = {.rare_bytes = 0.02f, .lookup = 0.015f, .probe = 0.48f},
+                              .costs = {.rare_bytes = 0.02f, .lookup = 0.015f, .probe = 0.45f},
                               TIER_KERNELS};
 #endif

@@ -55,14 +55,6 @@ TW_INLINE words words_lookup(lookup_table table, words text) {
     return (words)bytes_lookup(table, (bytes)text);
 }
 
-TW_INLINE words words_load(const uint32_t *values) {
-    return (words)_mm512_loadu_si512(values);
-}
-
-TW_INLINE words words_gather(const uint32_t *table, words indexes) {
-    return (words)_mm512_i32gather_epi32((__m512i)indexes, table, 4);
-}
-
 TW_INLINE words words_turn_right(words values, words turns) {
     return (words)_mm512_rorv_epi32((__m512i)values, (__m512i)turns);
 }
@@ -91,6 +83,6 @@ TW_INLINE words words_load_spaced(const uint8_t *text, size_t at, size_t size, w
 
 const tw_tier tw_tier_avx512 = {.name = "avx512",
                                 .lookup_kind = TW_LOOKUP_SEVEN_BITS,
-                                .costs = {.rare_bytes = 0.012f, .lookup = 0.005f, .probe = 0.42f},
+                                .costs = {.rare_bytes = 0.012f, .lookup = 0.005f, .probe = 0.38f},
                                 TIER_KERNELS};
 #endif

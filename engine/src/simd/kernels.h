@@ -6,7 +6,7 @@
  *   lookup_table, lookup_table_load, bytes_lookup, words_lookup
  *
  *   words, WORD_LANES      a vector of uint32_t that supports C's operators
- *   words_load, words_gather, words_turn_right
+ *   words_turn_right
  *   words_keep             stores the lanes whose test is not zero, and returns their number
  *
  *   bytes_load_within      loads at an offset. The size is SIZE_MAX if the whole load is readable;

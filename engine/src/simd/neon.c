@@ -46,14 +46,6 @@ TW_INLINE words words_lookup(lookup_table table, words text) {
     return vreinterpretq_u32_u8(bytes_lookup(table, vreinterpretq_u8_u32(text)));
 }
 
-TW_INLINE words words_load(const uint32_t *values) {
-    return vld1q_u32(values);
-}
-
-TW_INLINE words words_gather(const uint32_t *table, words indexes) {
-    return (words){table[indexes[0]], table[indexes[1]], table[indexes[2]], table[indexes[3]]};
-}
-
 TW_INLINE words words_turn_right(words values, words turns) {
     return values >> (turns & 31) | values << (-turns & 31);
 }

@@ -43,14 +43,6 @@ TW_INLINE words words_lookup(lookup_table table, words text) {
     return (words)bytes_lookup(table, text);
 }
 
-TW_INLINE words words_load(const uint32_t *values) {
-    return *values;
-}
-
-TW_INLINE words words_gather(const uint32_t *table, words index) {
-    return table[index];
-}
-
 TW_INLINE words words_turn_right(words value, words turn) {
     return value >> (turn & 31) | value << (-turn & 31);
 }

@@ -4,7 +4,7 @@
 #define TRAWL_SIMD_SIFT_COMMON_H
 
 enum {
-    PREFETCH_BYTES = 1024
+    PREFETCH_BYTES = 2048
 };
 
 /* Appends `base` plus the index of each bit; there is at least one. A second is written whether it
