@@ -40,7 +40,7 @@ def print_tables(bench: Bench, rows: list[str]) -> None:
     for section in SECTIONS:
         chosen = [row for name, row in section.rows.items() if name in rows]
         if chosen:
-            print(f"\n### {section.title}\n")
+            print(f"\n### {section.title}\n\n{section.note}\n")
             print_row(section.heading)
             print_row(["---"] * len(section.heading))
         for row in chosen:

@@ -106,12 +106,15 @@ def scaling(bench: Bench) -> Table:
 @dataclass(frozen=True)
 class Section:
     title: str
+    note: str
     heading: list[str]
     rows: dict[str, Callable[[Bench], Table]]
 
 
 SECTIONS = [
     Section("Throughput",
+            "The server has one core and the load another. A row shows the server's limit only if "
+            "the server is nearly 100% busy on both sides.",
             ["what", "trawld", "yardstick", "ratio (range)", "target", "busy: server / load",
              "busy at the yardstick"],
             {"small": against_ceiling("Scan, 256 bytes, waf-all", SMALL, "calls/s", 0.85),
@@ -119,9 +122,11 @@ SECTIONS = [
              "stream": against_ceiling("ScanStream, 1 MiB, five-names", STREAM, "GB/s", 0.9),
              "batch": batch}),
     Section("Latency during a swap",
+            "One core both scans and compiles. Latency counts from when each call was due.",
             [f"Scan, 256 bytes, {PACED.rate:,} calls/s", "failed", "p50, ms", "p99, ms", "max, ms"],
             {"swap": swap}),
     Section("Workers and connections",
+            "With fewer than four CPUs, two workers share their cores with the load.",
             ["documents/s, waf-all", "connections", "1 worker", "2 workers", "ratio"],
             {"scaling": scaling}),
 ]
