@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <stdio.h>
 
+#include "explain/explain.h"
 #include "help.h"
 #include "lists/text.h"
 #include "remote_program.h"
@@ -34,6 +35,8 @@ static const subcommand subcommands[] = {
     {"replace", "copy text, replacing each match", replace_main},
     {"redact", "copy text, masking every match", redact_main},
     {"compile", "compile patterns into a set file, or onto a server", compile_main},
+    {"explain", "say why a list is slow, or why a pattern did not match", explain_main},
+    {"generate", "write a matcher for the patterns as a C file", generate_main},
     {"sets", "list, show, change and delete a server's sets", sets_on_server},
     {"health", "ask whether a server is serving", health_on_server},
     {"load", "measure a server's throughput and latency", load_on_server},

@@ -116,11 +116,16 @@ static int scan(const scan_arguments *given) {
     return result.found > 0 ? EXIT_OK : EXIT_NO_MATCH;
 }
 
+static const backend *choose_backend(const scan_arguments *given) {
+    return given->classic.is_given ? algorithm_backend(&given->run.connection, given->unit)
+                                   : backend_choose(&given->run.connection);
+}
+
 int scan_main(int argc, char **argv) {
     scan_arguments given = {0};
     int status = EXIT_TROUBLE;
     if (scan_arguments_parse(&given, argc, argv, &status) &&
-        run_arguments_prepare(&given.run, backend_choose(&given.run.connection), NULL)) {
+        run_arguments_prepare(&given.run, choose_backend(&given), &given.classic)) {
         status = scan(&given);
     }
     run_arguments_free(&given.run);

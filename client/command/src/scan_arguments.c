@@ -74,6 +74,7 @@ bool scan_arguments_parse(scan_arguments *arguments, int argc, char **argv, int 
     const option_group groups[] = {pattern_option_group(&run->patterns),
                                    {"Matching", matching_specs, arguments},
                                    tag_option_group(run),
+                                   algorithm_option_group(&arguments->classic),
                                    {"Output", output_specs, arguments},
                                    input_option_group(run),
                                    pattern_file_option_group(&run->patterns),

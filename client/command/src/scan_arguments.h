@@ -2,6 +2,7 @@
 #ifndef COMMAND_SCAN_ARGUMENTS_H
 #define COMMAND_SCAN_ARGUMENTS_H
 
+#include "explain/explain.h"
 #include "run/arguments.h"
 
 typedef enum color_choice {
@@ -13,6 +14,7 @@ typedef enum color_choice {
 /* Starts as {0}. */
 typedef struct scan_arguments {
     run_arguments run;
+    algorithm_choice classic;
     trawl_mode mode;
     trawl_unit unit;
     uint64_t max_matches;

@@ -40,6 +40,8 @@ typedef struct pattern_options {
     bool hide_text; /* messages quote nothing from the file, so they can go to a log */
     void (*warn)(void *context, const char *message); /* once for each kind of doubt in a file */
     void *warn_context;
+    void (*on_repeat)(void *context, size_t index); /* a copy of that pattern was dropped */
+    void *repeat_context;
 } pattern_options;
 
 typedef struct pattern_error {

@@ -64,6 +64,8 @@ pattern_reader *pattern_reader_new(const pattern_options *options, pattern_error
     }
     reader->options = options;
     reader->error = error;
+    reader->patterns.on_repeat = options->on_repeat;
+    reader->patterns.repeat_context = options->repeat_context;
     return reader;
 }
 

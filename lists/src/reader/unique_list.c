@@ -135,6 +135,8 @@ trawl_status unique_list_add(unique_list *unique, const trawl_pattern *pattern, 
                  trawl_status_text(TRAWL_ERROR_MEMORY));
         return error->status = TRAWL_ERROR_MEMORY;
     }
+    if (*slot && unique->on_repeat)
+        unique->on_repeat(unique->repeat_context, (*slot & unique->index_mask) - 1);
     if (*slot)
         return TRAWL_OK;
     trawl_status status = trawl_list_add(unique->list, pattern, error);

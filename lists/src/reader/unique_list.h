@@ -16,6 +16,8 @@ typedef struct unique_list {
     uint32_t index_mask;
     size_t indexed; /* the patterns that the table knows */
     byte_buffer scratch;
+    void (*on_repeat)(void *context, size_t index); /* may be NULL */
+    void *repeat_context;
 } unique_list;
 
 void unique_list_free(unique_list *unique);
