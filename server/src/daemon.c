@@ -6,13 +6,16 @@
 #include "service/health.h"
 #include "service/reflection.h"
 
+#include <malloc.h>
 #include <signal.h>
 #include <sys/resource.h>
 
 #define SWEEP_INTERVAL (100 * MILLISECOND)
 
 enum {
-    PROBE_BUFFER_BYTES = 32 << 20
+    PROBE_BUFFER_BYTES = 32 << 20,
+    SPARE_HEAP_BYTES = 32 << 20,
+    LARGEST_HEAP_BLOCK_BYTES = 8 << 20
 };
 
 typedef struct parts {
@@ -46,6 +49,10 @@ static void prepare_process(parts *self) {
     sigaddset(&self->signals, SIGINT);
     sigaddset(&self->signals, SIGHUP);
     pthread_sigmask(SIG_BLOCK, &self->signals, NULL);
+    /* By default glibc gives a large message's buffers back to the kernel, and the next message
+     * pays a page fault for each 4 KiB. */
+    mallopt(M_TRIM_THRESHOLD, SPARE_HEAP_BYTES);
+    mallopt(M_MMAP_THRESHOLD, LARGEST_HEAP_BLOCK_BYTES);
     /* gRPC 1.51 stops accepting for good when it runs out of descriptors. */
     struct rlimit files;
     if (getrlimit(RLIMIT_NOFILE, &files) == 0) {

@@ -1,5 +1,10 @@
+/* makecontext puts a fiber on its stack once. From then on it switches with _longjmp, since
+ * swapcontext makes a system call each time. The fortified _longjmp refuses to change stacks. */
+#undef _FORTIFY_SOURCE
+
 #include "base/fiber.h"
 
+#include <setjmp.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <ucontext.h>
@@ -29,7 +34,8 @@ enum {
 };
 
 typedef struct context {
-    ucontext_t registers;
+    jmp_buf registers;
+    ucontext_t *entry; /* in place of `registers`, until it has run */
     const void *stack;
     size_t stack_size;
     void *tsan_fiber;
@@ -38,6 +44,7 @@ typedef struct context {
 struct fiber {
     context inside;
     context outside;
+    ucontext_t entry;
     char *mapping;
     void (*task)(void *argument); /* NULL while idle */
     void *argument;
@@ -48,10 +55,16 @@ static _Thread_local fiber *resuming;
 
 static void transfer(context *from, context *to) {
     WITH_ASAN(void *fake_stack = NULL);
-    WITH_ASAN(__sanitizer_start_switch_fiber(&fake_stack, to->stack, to->stack_size));
-    WITH_TSAN(from->tsan_fiber = __tsan_get_current_fiber());
-    WITH_TSAN(__tsan_switch_to_fiber(to->tsan_fiber, 0));
-    swapcontext(&from->registers, &to->registers);
+    if (_setjmp(from->registers) == 0) {
+        ucontext_t *entry = to->entry;
+        to->entry = NULL;
+        WITH_ASAN(__sanitizer_start_switch_fiber(&fake_stack, to->stack, to->stack_size));
+        WITH_TSAN(from->tsan_fiber = __tsan_get_current_fiber());
+        WITH_TSAN(__tsan_switch_to_fiber(to->tsan_fiber, 0));
+        if (entry)
+            setcontext(entry);
+        _longjmp(to->registers, 1);
+    }
     WITH_ASAN(__sanitizer_finish_switch_fiber(fake_stack, &to->stack, &to->stack_size));
 }
 
@@ -64,13 +77,12 @@ static void run_tasks(void) {
     }
 }
 
-static void prepare(context *inside, char *stack) {
-    getcontext(&inside->registers);
-    inside->stack = inside->registers.uc_stack.ss_sp = stack;
-    inside->stack_size = inside->registers.uc_stack.ss_size = STACK_BYTES;
-    makecontext(&inside->registers, run_tasks, 0);
-    /* ASan would otherwise wipe the whole stack's shadow at every switch. */
-    WITH_ASAN(inside->registers.uc_stack = (stack_t){0});
+static void prepare(context *inside, ucontext_t *entry, char *stack) {
+    getcontext(entry);
+    inside->entry = entry;
+    inside->stack = entry->uc_stack.ss_sp = stack;
+    inside->stack_size = entry->uc_stack.ss_size = STACK_BYTES;
+    makecontext(entry, run_tasks, 0);
     WITH_TSAN(inside->tsan_fiber = __tsan_create_fiber(0));
 }
 
@@ -86,7 +98,7 @@ fiber *fiber_new(void) {
         return NULL;
     }
     self->mapping = mapping;
-    prepare(&self->inside, mapping + GUARD_BYTES);
+    prepare(&self->inside, &self->entry, mapping + GUARD_BYTES);
     return self;
 }
 
