@@ -155,7 +155,7 @@ def test_set_memory_evicts_the_least_recently_used_and_never_a_name(server):
         delete(small, "c")
         small.compile(["f"])
         with refused(EXHAUSTED, "wait to be compiled", "--max-set-memory"):
-            small.compile([b"x" * size] * 3)
+            small.compile([b"x" * 100] * (size // 50 + 1))
 
 
 def test_scanner_memory():
@@ -202,6 +202,13 @@ def test_a_deadline_stops_the_work(server):
     with refused("DEADLINE_EXCEEDED"):
         endless_scan(server, timeout=0.2).result()
     wait_for_calls(server, 0)
+
+
+def test_the_server_itself_enforces_a_deadline(server):
+    """The header is sent by hand, so the client keeps no time of its own."""
+    server.compile(["a"], "a")
+    with refused("DEADLINE_EXCEEDED"):
+        next(server.stub.ScanStream(iter(Outbox()), metadata=[("grpc-timeout", "50m")]))
 
 
 def test_a_huge_scan_holds_up_nothing_and_can_be_cancelled():

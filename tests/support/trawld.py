@@ -32,7 +32,7 @@ def environment(extra=None):
     """This process's, without settings for trawld."""
     clean = {name: value for name, value in os.environ.items() if not name.startswith("TRAWLD_")}
     # gRPC is not instrumented, so ThreadSanitizer cannot see its locks.
-    clean["TSAN_OPTIONS"] = f"suppressions={Path(__file__).with_name('tsan.supp')} halt_on_error=1"
+    clean["TSAN_OPTIONS"] = "ignore_noninstrumented_modules=1 halt_on_error=1"
     return clean | (extra or {})
 
 

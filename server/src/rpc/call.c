@@ -139,10 +139,10 @@ bool call_await(rpc_call *call, event_kind kind) {
     return rpc_ok(call);
 }
 
-/* gRPC cancels a call at its deadline too, by a clock that counts whole milliseconds. */
+/* A client cancels a call at its deadline, which the header rounds up a little. */
 static void note_cancellation(rpc_call *call) {
     atomic_store(&call->abandoned, true);
-    if (call_check_deadline(call, call->worker->now + 2 * MILLISECOND))
+    if (call_check_deadline(call, call->worker->now + 10 * MILLISECOND))
         (void)fail(&call->failure, CANCELLED, "the call was cancelled");
 }
 
@@ -152,6 +152,8 @@ void call_on_event(rpc_call *call, event_kind kind, bool succeeded) {
         grpc_byte_buffer_destroy(call->sending);
         call->sending = NULL;
         call->sending_bytes = 0;
+        if (call->charged_bytes > 0)
+            call_charge(call);
     }
     bool closed =
         kind == EVENT_CLOSE || (kind == EVENT_FINISH && !call->events[EVENT_CLOSE].pending);
@@ -166,19 +168,26 @@ static bool waits_for_client(const rpc_call *call) {
            (call->state == CALL_WAITING && call->awaited != EVENT_OFFLOAD);
 }
 
+/* Fails the call if it has waited too long for its client. Returns whether it has not. */
+static bool check_idle_time(rpc_call *call) {
+    nanoseconds limit = call_limits(call)->idle_time;
+    if (!waits_for_client(call) || call->worker->now - call->waiting_since <= limit)
+        return true;
+    bool reading = call->state == CALL_WAITING && call->awaited == EVENT_READ;
+    return fail(&call->failure, RESOURCE_EXHAUSTED,
+                "the client has %s for %g s, which is the limit (--idle-timeout)",
+                reading ? "sent nothing" : "not read its response", clock_seconds(limit));
+}
+
 void call_on_tick(rpc_call *call) {
-    nanoseconds now = call->worker->now, limit = call_limits(call)->idle_time;
-    if (call->state == CALL_RESTING) {
-        call_resume(call);
-    } else if (!rpc_abandoned(call) && waits_for_client(call) &&
-               now - call->waiting_since > limit) {
-        bool reading = call->state == CALL_WAITING && call->awaited == EVENT_READ;
-        (void)fail(&call->failure, RESOURCE_EXHAUSTED,
-                   "the client has %s for %g s, which is the limit (--idle-timeout)",
-                   reading ? "sent nothing" : "not read its response", clock_seconds(limit));
+    bool overdue = call->worker->now >= call->deadline;
+    if (!rpc_abandoned(call) && (overdue || !check_idle_time(call))) {
+        call_check_deadline(call, call->worker->now);
         atomic_store(&call->abandoned, true);
         grpc_call_cancel_with_status(call->handle, call->failure.code, call->failure.message, NULL);
     }
+    if (call->state == CALL_RESTING)
+        call_resume(call);
 }
 
 bool call_check_deadline(rpc_call *call, nanoseconds now) {

@@ -1,6 +1,7 @@
 /* How gRPC core is set up. */
 #include "rpc/internal.h"
 
+#include <dlfcn.h>
 #include <grpc/support/log.h>
 #include <limits.h>
 #include <stdio.h>
@@ -24,7 +25,20 @@ static void forward_log(gpr_log_func_args *entry) {
               LOG_TEXT("detail", message), {0});
 }
 
+/* Debian builds Abseil with its deadlock detector on, which takes one lock for the whole process
+ * whenever gRPC nests two mutexes. The switch is a C++ function: if its name is not found, the
+ * server is only a little slower. */
+static void stop_deadlock_detection(void) {
+    static const char name[] =
+        "_ZN4absl7debian329SetMutexDeadlockDetectionModeENS0_15OnDeadlockCycleE";
+    void (*set_mode)(int mode);
+    *(void **)&set_mode = dlsym(RTLD_DEFAULT, name);
+    if (set_mode)
+        set_mode(0); /* OnDeadlockCycle::kIgnore */
+}
+
 void transport_init(void) {
+    stop_deadlock_detection();
     gpr_set_log_function(forward_log);
     grpc_init();
 }
@@ -41,6 +55,9 @@ grpc_server *transport_new_port(const limits *bounds, size_t buffer_memory) {
         /* request.c does both. gRPC too would check the size only once the message is in. */
         NUMBER_ARG(GRPC_ARG_MAX_RECEIVE_MESSAGE_LENGTH, -1),
         NUMBER_ARG(GRPC_ARG_ENABLE_PER_MESSAGE_DECOMPRESSION, 0),
+        /* Filters that cost every call. The workers watch deadlines, without a timer for each. */
+        NUMBER_ARG(GRPC_ARG_ENABLE_DEADLINE_CHECKS, 0),
+        NUMBER_ARG(GRPC_ARG_ENABLE_PER_MESSAGE_COMPRESSION, 0),
         NUMBER_ARG(GRPC_ARG_ENABLE_CHANNELZ, 0),
         NUMBER_ARG(GRPC_ARG_MAX_CONNECTION_IDLE_MS, bounds->idle_time / MILLISECOND),
         NUMBER_ARG(GRPC_ARG_MAX_CONNECTION_AGE_MS,

@@ -11,6 +11,9 @@
 #include <pthread.h>
 #include <stdlib.h>
 
+/* The reader's messages advise the command's flags. */
+#define FLAG_HINT "see the --sets-* flags, or serve the output of 'trawl compile -o'"
+
 typedef struct watched_file {
     char file_name[NAME_MAX + 1];
     char name[NAME_MAX + 1]; /* without the extension */
@@ -94,7 +97,8 @@ static watched_file *rival_of(const folder *self, const watched_file *file) {
 
 static void log_doubt(void *context, const char *message) {
     (void)context;
-    log_warning("a pattern file may not mean what it says", LOG_TEXT("detail", message));
+    log_warning("a pattern file may not mean what it says", LOG_TEXT("detail", message),
+                LOG_TEXT("hint", FLAG_HINT));
 }
 
 static trawl_list *read_patterns(const config *settings, const char *path, failure *why) {
