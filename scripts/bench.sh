@@ -55,6 +55,38 @@ bench_rpc() {
     "$PYTHON" -m bench.rpc --workloads="$WORKLOADS/reference" "$@" | tee "$RESULTS/rpc.md"
 }
 
+# repeated TEXT BYTES: the text over and over.
+repeated() {
+    "$PYTHON" -c 'import sys; n = int(sys.argv[2]); print((sys.argv[1] * n)[:n], end="")' "$@"
+}
+
+bench_classic() {
+    need_workloads reference
+    say "Measuring: the classic matchers"
+    local real=$WORKLOADS/reference made=build/classic-bench run rows=() title list text
+    mkdir -p "$made"
+    run=$(repeated a 63)
+    echo "${run}b" >"$made/run-then-b.pat"
+    echo "${run}a" >"$made/run.pat"
+    repeated a $((4 << 20)) >"$made/run.txt"
+    repeated "${run}b" $((4 << 20)) >"$made/broken-runs.txt"
+    while IFS='|' read -r title list text; do
+        local generated=$made/${list##*/}
+        build/bin/trawl generate --literal -f "$list" >"$generated.c"
+        "${CC:-cc}" -std=c99 -O2 -fPIC -shared -o "$generated.so" "$generated.c"
+        rows+=("$title" "$list" "$generated.so" "$text")
+    done <<ROWS
+one word in English|$real/one-word.pat|$real/english.txt
+five names in English|$real/five-names.pat|$real/english.txt
+1,000 words in English|$real/words-1k.pat|$real/english.txt
+worst: 63 a and a b, in a run of a|$made/run-then-b.pat|$made/run.txt
+worst: 64 a, in runs of 63|$made/run.pat|$made/broken-runs.txt
+worst: hostile-runs|$real/hostile-runs.pat|$real/runs.txt
+worst: hostile-near-misses|$real/hostile-near-misses.pat|$real/near-misses.txt
+ROWS
+    build/bin/trawl-classic-bench "${rows[@]}" | tee "$RESULTS/classic.md"
+}
+
 dev_bench() {
     can_bench || die "the benchmarks need Hyperscan, which runs on x86-64 only"
     local suite=engine

@@ -141,15 +141,24 @@ static uint64_t whole_characters(const classic_stream *stream, uint64_t end) {
     return end;
 }
 
-/* How far the parts may read while more input can come. A boundary needs to see what follows, but
- * nothing after a line feed, so a line's matches do not wait for the next line. */
+/* A boundary needs to see what follows a match, but nothing past a line feed. So a line's matches
+ * do not wait for the next line. */
+static size_t bytes_to_hold_back(const classic_stream *stream) {
+    if (stream->window.data[stream->window.size - 1] != '\n') {
+        return BOUNDARY_CONTEXT_BYTES;
+    }
+    bool may_end_match = false;
+    for (size_t at = 0; at < stream->set->part_count; at++) {
+        may_end_match |= stream->set->parts[at].keys.byte_counts['\n'] > 0;
+    }
+    return may_end_match;
+}
+
+/* How far the parts may read while more input can come. */
 static uint64_t readable_end(const classic_stream *stream) {
     const classic_set *set = stream->set;
-    uint64_t end = stream->window_start + stream->window.size;
-    if (set->has_boundaries) {
-        bool ends_line = stream->window.data[stream->window.size - 1] == '\n';
-        end = tw_less(end, ends_line ? 1 : BOUNDARY_CONTEXT_BYTES);
-    }
+    uint64_t end = tw_less(stream->window_start + stream->window.size,
+                           set->has_boundaries ? bytes_to_hold_back(stream) : 0);
     bool folds =
         set->part_count > 0 && set->parts[set->part_count - 1].case_mode == TRAWL_CASE_UNICODE;
     return folds ? whole_characters(stream, end) : end;
