@@ -32,7 +32,7 @@ static const limits bounds = {.reply_bytes = 1024,
 static const uint8_t set_field[] = {0x0a, 1, 's'};
 static const uint8_t first_list[] = "\x12\x01s"
                                     "\x0a\x0b\x0a\x01x\x22\x03one\x2a\x01t"
-                                    "\x0a\x0c\x0a\x02xx\x10\x03\x32\x04long"
+                                    "\x0a\x0c\x0a\x02xx\x10\x02\x32\x04long"
                                     "\x0a\x05\x0a\x01\x00\x18\x02";
 
 static void require(bool condition) {

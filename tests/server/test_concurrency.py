@@ -106,6 +106,7 @@ def test_tokens_change_under_load(tmp_path):
                 call(turn)
 
         def call(_):
-            server.stub.ListSets(pb.ListSetsRequest(), metadata=[("authorization", "Bearer steady")])
+            server.stub.ListSets(pb.ListSetsRequest(),
+                                 metadata=[("authorization", "Bearer steady")])
 
         run_together([rotate], [call, call])

@@ -87,7 +87,8 @@ def test_limits_apply_to_files_too(tmp_path):
 
 
 def test_documents(strict):
-    assert len(strict.stub.ScanBatch(pb.ScanBatchRequest(set="a", documents=[b""] * 4)).results) == 4
+    reply = strict.stub.ScanBatch(pb.ScanBatchRequest(set="a", documents=[b""] * 4))
+    assert len(reply.results) == 4
     with refused(EXHAUSTED, "more than 4", "--max-documents"):
         strict.stub.ScanBatch(pb.ScanBatchRequest(set="a", documents=[b""] * 5))
 

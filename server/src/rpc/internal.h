@@ -134,8 +134,9 @@ bool transport_bind(grpc_server *port, address *where, tls *security, failure *w
 
 /* ---- worker.c ---- */
 
-/* The thread's body. It returns when the ports have shut down and its calls have ended. */
-void *worker_run(void *self);
+/* The body of a worker's thread. It returns when the ports have shut down and its calls have ended.
+ */
+void *worker_run(void *argument);
 
 /* ---- call.c: the worker's side of a call ---- */
 

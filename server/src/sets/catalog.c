@@ -71,8 +71,9 @@ void catalog_sweep(catalog *self) {
  * allowed: stored sets are loaded even if the limit has been lowered. */
 static bool check_room(const catalog *self, const live_set *set, const binding *name,
                        failure *why) {
-    const live_set *old = name ? name->view.set : NULL;
-    size_t others = self->named_bytes - (old && old->name_count == 1 ? old->bytes : 0);
+    size_t others = self->named_bytes;
+    if (name && name->view.set->name_count == 1)
+        others -= name->view.set->bytes;
     size_t needed = set->name_count > 0 ? 0 : others + set->bytes;
     if (needed > self->bounds->set_memory && needed > self->named_bytes)
         return fail(why, RESOURCE_EXHAUSTED,
