@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import signal
+import socket
 import subprocess
 import urllib.error
 import urllib.request
@@ -85,6 +86,13 @@ def test_a_unix_socket_is_taken_over_only_when_abandoned(tmp_path_factory):
     assert not path.exists()
     path.write_text("precious")
     assert (run_trawld("--listen", address).returncode, path.read_text()) == (1, "precious")
+
+
+def test_a_socket_path_is_taken_literally(tmp_path_factory):
+    path = tmp_path_factory.mktemp("unix") / "a%41 b?c#é"
+    with Trawld(listen=f"unix:{path}") as server, socket.socket(socket.AF_UNIX) as client:
+        assert (server.address, list(path.parent.iterdir())) == (f"unix:{path}", [path])
+        client.connect(str(path))
 
 
 def test_sigterm_lets_calls_finish():

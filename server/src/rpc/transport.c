@@ -1,6 +1,7 @@
 /* How gRPC core is set up. */
 #include "rpc/internal.h"
 
+#include <ctype.h>
 #include <dlfcn.h>
 #include <grpc/support/log.h>
 #include <limits.h>
@@ -72,6 +73,18 @@ grpc_server *transport_new_port(const limits *bounds, size_t buffer_memory) {
     return port;
 }
 
+/* gRPC reads a Unix socket's address as a URI, where some characters of a path mean more. */
+static int add_port(grpc_server *port, const address *where, grpc_server_credentials *credentials) {
+    address_text shown = address_show(where);
+    char target[3 * sizeof shown.text] = "", *end = target;
+    for (const char *next = shown.text; *next; next++) {
+        bool escaped = where->socket.ss_family == AF_UNIX && !isalnum((unsigned char)*next) &&
+                       next > strchr(shown.text, ':');
+        end += snprintf(end, sizeof "%00", escaped ? "%%%02X" : "%c", (unsigned char)*next);
+    }
+    return grpc_server_add_http2_port(port, target, credentials);
+}
+
 bool transport_bind(grpc_server *port, address *where, tls *security, failure *why) {
     /* A trial run, since gRPC gives no reason for a failure, and unlinks a live Unix socket. */
     address trial = *where;
@@ -82,7 +95,7 @@ bool transport_bind(grpc_server *port, address *where, tls *security, failure *w
 
     grpc_server_credentials *credentials =
         security ? tls_credentials(security) : grpc_insecure_server_credentials_create();
-    int number = grpc_server_add_http2_port(port, address_show(where).text, credentials);
+    int number = add_port(port, where, credentials);
     grpc_server_credentials_release(credentials);
     if (number == 0)
         return fail(why, INTERNAL, "gRPC cannot listen on '%s'", address_show(where).text);
