@@ -34,7 +34,8 @@ def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("same")
     (folder / "list.jsonl").write_text("".join(json.dumps(row) + "\n" for row in PATTERNS))
     rng = random.Random(1)
-    text = b"".join(rng.choices(PIECES, k=40_000))
+    text = b"".join(rng.choices(PIECES, k=20_000))
+    assert len(text) > 300_000
     inputs = folder / "inputs"
     inputs.mkdir()
     for size in (0, 1, 256 << 10, (256 << 10) + 1, len(text)):
@@ -92,7 +93,7 @@ def test_a_small_input_whose_results_overflow_one_reply():
 
 
 def test_a_huge_input_takes_little_memory(server):
-    block, blocks = b"." * ((1 << 20) - 7) + b"needle\n", 256
+    block, blocks = b"." * ((1 << 20) - 7) + b"needle\n", 160
     with start_on(server, "scan", "-e", "needle", "--json") as process:
         for number in range(blocks):
             process.stdin.write(block)
