@@ -39,7 +39,7 @@ static int ask(const health_arguments *arguments, double until, failure *why) {
             return EXIT_TROUBLE;
         status = trawl_client_health(client, arguments->service, &serving, &error);
         trawl_client_free(client);
-    } while (!serving && clock_seconds() < until &&
+    } while (!serving && seconds_now() < until &&
              nanosleep(&(struct timespec){.tv_nsec = 50000000}, NULL) == 0);
     if (status == TRAWL_CLIENT_OK)
         return serving ? EXIT_OK : EXIT_NOT_SERVING;
@@ -94,7 +94,7 @@ int health_main(int argc, char **argv) {
     if (arguments.connection.timeout == 0)
         arguments.connection.timeout = DEFAULT_TIMEOUT_SECONDS;
 
-    double until = clock_seconds() + arguments.wait;
+    double until = seconds_now() + arguments.wait;
     int worst = EXIT_OK;
     for (const char *rest = servers_address(&arguments.connection); rest;) {
         tc_endpoint place;

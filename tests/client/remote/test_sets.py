@@ -3,7 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 from client.programs import TRAWL, complaint, objects, on, run
-from client.scripted import Scripted
+from client.scripted import Scripted, answering
 from support.stubs import pb
 from support.trawld import Trawld
 
@@ -73,6 +73,12 @@ def test_every_page_is_listed():
     with Scripted(ListSets=page) as server:
         names = [line.split()[0].lower() for line in sets(server, "list").splitlines()]
     assert names == ["name", "\\x1b0", "\\x1b1", "\\x1b2"]
+
+
+def test_a_long_reason_is_shown_whole():
+    reply = pb.GetSetResponse(set=pb.PatternSet(strategy_reason="why " * 200))
+    with Scripted(GetSet=answering(reply)) as server:
+        assert "why " * 200 in sets(server, "show", "pets")
 
 
 def test_mistakes_are_named(server):

@@ -17,7 +17,7 @@ typedef struct worker {
 } worker;
 
 static bool wait_for_sessions(worker *self) {
-    double now = clock_seconds(), until = now + 1;
+    double now = seconds_now(), until = now + 1;
     bool active = false;
     for (size_t index = 0; index < self->count; index++)
         active |= load_session_wait(self->sessions[index], &self->polls[index], &until);
@@ -43,7 +43,7 @@ static void *work(void *context) {
 bool load_run(const load_plan *plan, load_session **sessions, load_tally *total, failure *why) {
     worker *workers = calloc(plan->threads, sizeof *workers);
     struct pollfd *polls = calloc(plan->connections, sizeof *polls);
-    double start = clock_seconds();
+    double start = seconds_now();
     size_t started = 0;
     for (; workers && polls && started < plan->threads; started++) {
         worker *self = &workers[started];

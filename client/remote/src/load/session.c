@@ -255,7 +255,7 @@ static bool read_input(load_session *session) {
     ssize_t size;
     do {
         size = load_link_read(&session->link, input, sizeof input);
-        session->now = clock_seconds();
+        session->now = seconds_now();
         if (size < 0 || nghttp2_session_mem_recv(session->http2, input, (size_t)size) < 0)
             return false;
     } while (size == READ_BYTES || (size > 0 && session->link.tls));
@@ -292,7 +292,7 @@ static void give_up(load_session *session, const char *cause) {
 void load_session_advance(load_session *session, short events) {
     if (is_over(session))
         return;
-    session->now = clock_seconds();
+    session->now = seconds_now();
     if ((events & ~POLLOUT && !read_input(session)) || !make_calls(session) ||
         !write_output(session))
         give_up(session, "the connection ended");

@@ -66,8 +66,11 @@ void sets_print_details(const trawl_client_set_info *info) {
     printf("patterns       %" PRIu64 "\nlongest match  %" PRIu64 " bytes\n", info->pattern_count,
            info->max_match_bytes);
     printf("memory         %" PRIu64 " bytes\n", info->bytes);
+    byte_buffer reason = {0}; /* longer than text_show can hold */
+    text_append_escaped(&reason, info->reason, strlen(info->reason));
     printf("strategy       %s\nreason         %s\n", text_show(info->strategy).text,
-           text_show(info->reason).text);
+           byte_buffer_string(&reason));
+    byte_buffer_free(&reason);
 }
 
 void sets_print_outcome(const trawl_client_set_info *info, bool with_change) {
