@@ -13,6 +13,8 @@ enum {
 
 /* How many sightings it takes for a context to count as much as the shorter context. */
 #define CONTEXT_WEIGHT 6.0f
+/* The most that the keys' own byte frequencies count, against the usual ones. */
+#define MOST_TRUST 0.75f
 /* A key has seen itself, and hashes collide. */
 #define OWN_SIGHTINGS 1.5f
 /* If all keys together pass less than this share of the text, a better window gains nothing. */
@@ -42,13 +44,17 @@ static float usual_weight(uint8_t byte) {
 
 static void mix_chances(tw_model *model) {
     const tw_keys *keys = model->keys;
-    float total = 0, key_bytes = (float)keys->items[keys->count].offset;
+    float total = 0, novelties = 1, key_bytes = (float)keys->items[keys->count].offset;
     for (unsigned byte = 0; byte < 256; byte++) {
         float weight = usual_weight((uint8_t)byte);
         model->chances[tw_keys_spell(keys, (uint8_t)byte)] += weight;
         total += weight;
+        novelties += keys->byte_counts[byte] == 1;
     }
-    float trust = 0.6f * key_bytes / (key_bytes + 100);
+    /* Bytes that the keys hold just once suggest that text has many which they do not hold at all.
+     * So a few words say little about the text, but one string of DNA says much. */
+    float coverage = 1 - novelties / (key_bytes + 1);
+    float trust = MOST_TRUST * coverage * coverage;
     for (unsigned byte = 0; byte < 256; byte++)
         model->chances[byte] = (1 - trust) * model->chances[byte] / total +
                                trust * (float)keys->byte_counts[byte] / key_bytes;

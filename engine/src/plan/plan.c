@@ -79,10 +79,21 @@ static float piece_rate(const planner *job, const tw_filter_design *design, size
     return LIKENESS * keys * job->piece_chances[piece_size];
 }
 
-static float entry_cost(const planner *job, const tw_filter_design *design) {
+/* What it costs to confirm the positions that pass a sieve, given their share of the text. */
+static float confirm_cost(const planner *job, const tw_filter_design *design, float share,
+                          float anchor_rate) {
     size_t anchor = TW_MIN(design->shortest, TW_PIECE_BYTES);
+    float slot_entries = 1 + (float)design->key_count * job->piece_chances[anchor];
     return FILTER_OVERHEAD +
-           piece_rate(job, design, anchor, anchor) * NANOSECONDS(TW_COST_ENTRY + TW_COST_HIT);
+           share * NANOSECONDS(TW_COST_POSITION) *
+               cache_penalty((uint64_t)design->key_count * sizeof(tw_anchor_slot)) +
+           TW_MIN(anchor_rate, share * slot_entries) * NANOSECONDS(TW_COST_ENTRY) +
+           TW_MIN(anchor_rate, share) * NANOSECONDS(TW_COST_HIT);
+}
+
+static float anchor_rate_of(const planner *job, const tw_filter_design *design) {
+    size_t anchor = TW_MIN(design->shortest, TW_PIECE_BYTES);
+    return piece_rate(job, design, anchor, anchor);
 }
 
 static tw_plan single(const tw_filter_design *design, float sieve_cost, float other_cost) {
@@ -105,7 +116,7 @@ static void keep_cheaper(tw_plan *best, const tw_plan *first, const tw_plan *res
 static const tw_plan NOTHING_LEFT = {.filter_cost = 0};
 static const tw_plan IMPOSSIBLE = {.filter_cost = INFINITY};
 
-static void try_gram_tables(const planner *job, tw_filter_design design, float entries,
+static void try_gram_tables(const planner *job, tw_filter_design design, float anchor_rate,
                             tw_plan *best) {
     uint64_t grams = (uint64_t)design.key_count * design.stride;
     uint64_t room = TW_MAX(FREE_TABLE_BYTES, (uint64_t)design.key_count * TABLE_BYTES_PER_KEY);
@@ -115,27 +126,25 @@ static void try_gram_tables(const planner *job, tw_filter_design design, float e
     unsigned words = (design.size + 3) / 4;
     float probe = job->tier->costs.probe + GRAM_WORD_COST * (float)words;
     float true_rate = piece_rate(job, &design, design.size, design.size + design.stride - 1);
-    float position = NANOSECONDS(TW_COST_POSITION) *
-                     cache_penalty((uint64_t)design.key_count * sizeof(tw_anchor_slot));
     for (design.table_bits = most; design.table_bits + 3 >= most; design.table_bits--) {
         float load = (float)grams / (float)(UINT32_C(1) << design.table_bits);
         float false_rate = load * (load + 1.5f) / 256; /* two of 32 bits, in a Poisson word */
-        tw_plan plan = single(&design,
-                              probe * cache_penalty(sizeof(uint32_t) << design.table_bits) /
-                                  (float)design.stride,
-                              TW_MIN(true_rate + false_rate, 1) * position + entries);
+        tw_plan plan = single(
+            &design,
+            probe * cache_penalty(sizeof(uint32_t) << design.table_bits) / (float)design.stride,
+            confirm_cost(job, &design, TW_MIN(true_rate + false_rate, 1), anchor_rate));
         keep_cheaper(best, &plan, &NOTHING_LEFT);
     }
 }
 
 static tw_plan best_gram_filter(const planner *job, size_t shortest, size_t end) {
     tw_filter_design design = design_for(job, TW_SIEVE_GRAMS, shortest, end);
-    float entries = entry_cost(job, &design);
+    float anchor_rate = anchor_rate_of(job, &design);
     tw_plan best = IMPOSSIBLE;
     for (; design.stride <= TW_MIN(shortest, TW_MAX_STRIDE); design.stride++) {
         design.size = (unsigned)TW_MIN(shortest - design.stride + 1, TW_MAX_GRAM_BYTES);
         for (; design.size; design.size = (design.size - 1) / 4 * 4)
-            try_gram_tables(job, design, entries, &best);
+            try_gram_tables(job, design, anchor_rate, &best);
     }
     return best;
 }
@@ -164,7 +173,7 @@ static tw_plan try_byte_filter(planner *job, const tw_filter_design *design) {
     float sieve = design->kind == TW_SIEVE_RARE_BYTES
                       ? costs->rare_bytes
                       : TW_MAX(costs->rare_bytes, costs->lookup * (float)design->size);
-    return single(design, sieve, share * NANOSECONDS(TW_COST_POSITION) + entry_cost(job, design));
+    return single(design, sieve, confirm_cost(job, design, share, anchor_rate_of(job, design)));
 }
 
 /* Narrows the window for as long as that pays. */
