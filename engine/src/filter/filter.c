@@ -80,10 +80,10 @@ static bool fill_gram_sieve(tw_gram_sieve *sieve, const tw_filter_design *design
         const uint8_t *window = tw_key_text(keys, members[at].key) + members[at].window;
         for (uint32_t start = 0; start < sieve->stride; start++) {
             uint32_t hash = gram_hash(sieve, window + sieve->stride - 1 - start);
-            uint32_t turns = hash * TW_GRAM_MIXER;
-            sieve->words[hash >> sieve->index_shift] |=
-                UINT32_C(1) << ((turns >> TW_GRAM_FIRST_TURN) + start) % 32 |
-                UINT32_C(1) << ((turns >> TW_GRAM_SECOND_TURN) + start) % 32;
+            uint32_t turns = hash * TW_GRAM_MIXER, bits = 0;
+            for (unsigned bit = 0; bit < TW_GRAM_BITS; bit++)
+                bits |= UINT32_C(1) << ((turns >> TW_GRAM_TURN_SHIFT(bit)) + start) % 32;
+            sieve->words[hash >> sieve->index_shift] |= bits;
         }
     }
     return true;

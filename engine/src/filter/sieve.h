@@ -18,6 +18,7 @@ enum {
     TW_SHUFFLE_BUCKETS = 8,
     TW_MAX_SHUFFLE_WIDTH = 8,
     TW_MAX_GRAM_BYTES = 16,
+    TW_GRAM_BITS = 3,
     TW_MAX_STRIDE = 8
 };
 
@@ -54,7 +55,7 @@ typedef struct tw_shuffle_sieve {
 } tw_shuffle_sieve;
 
 /* A window of size + stride - 1 bytes holds `stride` grams, and the text is tested at one position
- * in `stride`. A gram sets two bits of one word, both turned by its place in the window. So one
+ * in `stride`. A gram sets three bits of one word, all turned by its place in the window. So one
  * look-up tells which of the `stride` possible window starts pass. */
 typedef struct tw_gram_sieve {
     unsigned size, stride;
@@ -68,14 +69,10 @@ typedef struct tw_gram_sieve {
 } tw_gram_sieve;
 
 /* The hash of a gram is the sum of its masked words, each times its factor. The top bits choose the
- * word, and those of the hash times TW_GRAM_MIXER choose the two bits. */
+ * word, and those of the hash times TW_GRAM_MIXER choose the bits. */
 static const uint32_t TW_GRAM_FACTORS[] = {0x9e3779b1, 0x85ebca6b, 0xc2b2ae35, 0x27d4eb2f};
 #define TW_GRAM_MIXER 0x2c1b3c6du
-
-enum {
-    TW_GRAM_FIRST_TURN = 27,
-    TW_GRAM_SECOND_TURN = 22
-};
+#define TW_GRAM_TURN_SHIFT(bit) (27 - 5 * (bit))
 
 typedef struct tw_sieve {
     tw_sieve_kind kind;

@@ -128,7 +128,8 @@ static void try_gram_tables(const planner *job, tw_filter_design design, float a
     float true_rate = piece_rate(job, &design, design.size, design.size + design.stride - 1);
     for (design.table_bits = most; design.table_bits + 3 >= most; design.table_bits--) {
         float load = (float)grams / (float)(UINT32_C(1) << design.table_bits);
-        float false_rate = load * (load + 1.5f) / 256; /* two of 32 bits, in a Poisson word */
+        /* Three given bits of 32 are set, in a word with a Poisson number of grams. */
+        float false_rate = load * (load * load + 3 * load + 1) / 1800;
         tw_plan plan = single(
             &design,
             probe * cache_penalty(sizeof(uint32_t) << design.table_bits) / (float)design.stride,

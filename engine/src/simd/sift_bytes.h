@@ -4,7 +4,12 @@
 
 enum {
     BYTE_STEP = 64, /* positions, one for each bit of a mark */
-    RARE = 0        /* as a width: not a shuffle sieve */
+    RUN_STEPS = 4,
+    RUN_BYTES = RUN_STEPS * BYTE_STEP,
+    LONG_TEXT = 4 * RUN_BYTES,
+    BYTES_PER_BRANCH = 6 * RUN_BYTES, /* any more often, and steps without a branch are faster */
+    RARE = 0,                         /* as a width: not a shuffle sieve */
+    RAREST = -1                       /* the same, without the last of its bytes */
 };
 
 /* A sieve, in registers. */
@@ -14,12 +19,12 @@ typedef struct byte_test {
     size_t offsets[TW_RARE_BYTES];
 } byte_test;
 
-TW_INLINE uint64_t test_lanes(const byte_test *test, unsigned width, const uint8_t *text,
-                              size_t first, size_t size) {
-    if (width == RARE) {
+TW_INLINE uint64_t test_lanes(const byte_test *test, int width, const uint8_t *text, size_t first,
+                              size_t size) {
+    if (width <= RARE) {
         bytes unlike = bytes_splat(0);
 #pragma GCC unroll 8
-        for (size_t at = 0; at < TW_RARE_BYTES; at++)
+        for (size_t at = 0; at < (size_t)(TW_RARE_BYTES + width); at++)
             unlike |=
                 (bytes_load_within(text, first + test->offsets[at], size) | test->case_bits[at]) ^
                 test->values[at];
@@ -27,39 +32,72 @@ TW_INLINE uint64_t test_lanes(const byte_test *test, unsigned width, const uint8
     }
     bytes buckets = bytes_lookup(test->tables[0], bytes_load_within(text, first, size));
 #pragma GCC unroll 8
-    for (size_t at = 1; at < width; at++)
+    for (size_t at = 1; at < (size_t)width; at++)
         buckets &= bytes_lookup(test->tables[at], bytes_load_within(text, first + at, size));
     return bytes_nonzero(buckets);
 }
 
-/* A mark is three words: the position of the step, and a bit for each position in it. */
-TW_INLINE uint32_t *mark_byte_step(const byte_test *test, unsigned width, const uint8_t *text,
-                                   size_t size, size_t position, uint32_t *mark) {
+TW_INLINE uint64_t test_step(const byte_test *test, int width, const uint8_t *text, size_t size) {
     uint64_t bits = 0;
 #pragma GCC unroll 8
     for (size_t lane = 0; lane < BYTE_STEP; lane += BYTE_LANES)
         bits |= test_lanes(test, width, text, lane, size) << lane;
+    return bits;
+}
+
+/* A mark is three words: the position of a step, and a bit for each position in it. */
+TW_INLINE uint32_t *add_mark(uint32_t *mark, size_t position, uint64_t bits) {
     mark[0] = (uint32_t)position;
     memcpy(mark + 1, &bits, sizeof bits);
     return mark + 3 * (size_t)(bits != 0);
 }
 
-TW_INLINE size_t sift_bytes(const byte_test *test, unsigned width, size_t window,
-                            const uint8_t *text, size_t count, size_t size, uint32_t *marks,
-                            uint32_t *positions) {
+/* When little passes, a scan waits for memory, and the fewer instructions it spends on a cache line
+ * the more lines are under way. So a run of steps has one branch, and rare bytes get a first look
+ * at only two. Returns whether it took the branch. */
+TW_INLINE bool mark_run(const byte_test *test, int width, const uint8_t *text, size_t at,
+                        uint32_t **mark) {
+    uint64_t bits[RUN_STEPS], any = 0;
+#pragma GCC unroll 4
+    for (size_t step = 0; step < RUN_STEPS; step++) {
+        const uint8_t *line = text + at + step * BYTE_STEP;
+        prefetch_ahead(line);
+        any |= bits[step] = test_step(test, width == RARE ? RAREST : width, line, SIZE_MAX);
+    }
+    if (!any)
+        return false;
+#pragma GCC unroll 4
+    for (size_t step = 0; step < RUN_STEPS; step++, at += BYTE_STEP)
+        *mark = add_mark(*mark, at,
+                         width == RARE ? test_step(test, RARE, text + at, SIZE_MAX) : bits[step]);
+    return true;
+}
+
+TW_INLINE size_t sift_bytes(const byte_test *test, int width, size_t window, const uint8_t *text,
+                            size_t count, size_t size, uint32_t *marks, uint32_t *positions) {
+    const size_t limit = unpadded_limit(count, size, BYTE_STEP + window - 1);
     uint32_t *marks_end = marks;
     size_t at = 0;
-    for (size_t limit = unpadded_limit(count, size, BYTE_STEP + window - 1); at < limit;
-         at += BYTE_STEP) {
+    if (limit >= LONG_TEXT) {
+        /* A short first step, so that one load of each later step stays within a cache line. */
+        at = -(uintptr_t)(text + (width == RARE ? test->offsets[0] : 0)) % BYTE_STEP;
+        uint64_t bits = test_step(test, width, text, SIZE_MAX);
+        marks_end = add_mark(marks_end, 0, bits & ((UINT64_C(1) << at) - 1));
+        for (size_t taken = 0;
+             at + RUN_BYTES - BYTE_STEP < limit && taken <= 2 + at / BYTES_PER_BRANCH;
+             at += RUN_BYTES)
+            taken += mark_run(test, width, text, at, &marks_end);
+    }
+    for (; at < limit; at += BYTE_STEP) {
         prefetch_ahead(text + at);
-        marks_end = mark_byte_step(test, width, text + at, SIZE_MAX, at, marks_end);
+        marks_end = add_mark(marks_end, at, test_step(test, width, text + at, SIZE_MAX));
     }
     for (; at < count; at += BYTE_STEP) {
         uint8_t spare[BYTE_STEP + TW_RARE_WINDOW];
         size_t left = TW_MIN(size - at, sizeof spare);
         const uint8_t *end = readable_end(text + at, left, spare, sizeof spare);
         prefetch_ahead(text + at);
-        marks_end = mark_byte_step(test, width, end, left, at, marks_end);
+        marks_end = add_mark(marks_end, at, test_step(test, width, end, left));
     }
     uint32_t *end = positions;
     for (const uint32_t *mark = marks; mark < marks_end; mark += 3)
@@ -81,13 +119,13 @@ static size_t sift_rare_bytes(const tw_sieve *sieve, const uint8_t *text, size_t
     return sift_bytes(&test, RARE, window, text, count, size, marks, positions);
 }
 
-TW_INLINE size_t sift_shuffle_of(unsigned width, const tw_sieve *sieve, const uint8_t *text,
+TW_INLINE size_t sift_shuffle_of(int width, const tw_sieve *sieve, const uint8_t *text,
                                  size_t count, size_t size, uint32_t *marks, uint32_t *positions) {
     byte_test test;
 #pragma GCC unroll 8
-    for (size_t at = 0; at < width; at++)
+    for (size_t at = 0; at < (size_t)width; at++)
         test.tables[at] = lookup_table_load(sieve->shuffle.tables[at]);
-    return sift_bytes(&test, width, width, text, count, size, marks, positions);
+    return sift_bytes(&test, width, (size_t)width, text, count, size, marks, positions);
 }
 
 static size_t sift_shuffle(const tw_sieve *sieve, const uint8_t *text, size_t count, size_t size,
@@ -95,7 +133,7 @@ static size_t sift_shuffle(const tw_sieve *sieve, const uint8_t *text, size_t co
 #define WIDTH(width)                                                                               \
     case width:                                                                                    \
         return sift_shuffle_of(width, sieve, text, count, size, marks, positions)
-    switch (sieve->shuffle.width) {
+    switch ((int)sieve->shuffle.width) {
         WIDTH(1);
         WIDTH(2);
         WIDTH(3);

@@ -138,8 +138,10 @@ static size_t sift_grams(const tw_sieve *sieve, const uint8_t *text, size_t coun
         fetch_words(grams->words, batch.cells, hashed);
         for (size_t slot = 0; slot < hashed; slot += WORD_LANES, places += advance) {
             words found = words_load(batch.cells + slot), turns = words_load(batch.turns + slot);
-            words starts = words_turn_right(found, turns >> TW_GRAM_FIRST_TURN) &
-                           words_turn_right(found, turns >> TW_GRAM_SECOND_TURN) & all_starts;
+            words starts = all_starts;
+#pragma GCC unroll 4
+            for (unsigned bit = 0; bit < TW_GRAM_BITS; bit++)
+                starts &= words_turn_right(found, turns >> TW_GRAM_TURN_SHIFT(bit));
             marks_end += words_keep(marks_end, places | starts, starts);
         }
     }
