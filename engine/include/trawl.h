@@ -7,8 +7,7 @@
  *
  * The library never prints, exits, aborts or starts a thread. It reads only the bytes that it is
  * given, which need no padding or alignment. A scan takes time linear in the input plus the
- * matches, whatever the list and the input; docs/matching.md says what else counts as a match
- * there.
+ * matches, whatever the list and the input.
  *
  * Errors. A function that can fail returns a trawl_status and, if `error` is not NULL, describes
  * the failure there. A failed call leaks nothing and sets its result pointer to NULL. Every

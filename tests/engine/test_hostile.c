@@ -116,6 +116,31 @@ TEST(nested_patterns_in_the_leftmost_modes) {
     withstand(&plan, TRAWL_MODE_LONGEST);
 }
 
+/* The same 256 million, none of which is a match: each starts in a word or lacks the tag. */
+TEST(nested_patterns_that_are_all_rejected) {
+    draft work = {0};
+    for (size_t count = 1; count <= 2048; count++) {
+        buffer literal = {0};
+        buffer_repeat(&literal, "-a", count);
+        draft_add(&work, (trawl_pattern){.boundary = TRAWL_BOUNDARY_WORD, TAGS("seen")}, &literal);
+        buffer_free(&literal);
+    }
+    buffer_repeat(&work.text, "a-", TEXT_BYTES / 2);
+    problem task = draft_problem(&work);
+    engine matcher = engine_open(&task, (trawl_compile_options){0});
+    const trawl_scan_options scans[] = {{sizeof *scans, .mode = TRAWL_MODE_ALL},
+                                        {sizeof *scans, .mode = TRAWL_MODE_FIRST},
+                                        {sizeof *scans, TAGS("other")}};
+    for (size_t at = 0; at < COUNT_OF(scans); at++) {
+        digest found = {0};
+        assert_ok(trawl_scan(matcher.scanner, task.text.data, task.text.size, &scans[at],
+                             digest_batch, &found, NULL));
+        assert_int_equal(found.count, 0);
+    }
+    engine_close(&matcher);
+    draft_free(&work);
+}
+
 /* Going back to each match's end would read every byte 4,000 times. */
 TEST(a_long_candidate_that_fails_after_every_short_match) {
     attack plan = {.matches = {TEXT_BYTES, TEXT_BYTES, TEXT_BYTES}};
@@ -154,6 +179,7 @@ int main(void) {
         cmocka_unit_test(long_patterns_that_differ_only_deep_inside),
         cmocka_unit_test(thousands_of_patterns_that_share_both_ends),
         cmocka_unit_test(nested_patterns_in_the_leftmost_modes),
+        cmocka_unit_test(nested_patterns_that_are_all_rejected),
         cmocka_unit_test(a_long_candidate_that_fails_after_every_short_match),
         cmocka_unit_test(a_filter_hands_over_and_comes_back),
     };

@@ -11,7 +11,7 @@ enum {
     BUDGET_BYTES_PER_MISS = 32
 };
 
-static uint64_t new_edition(void) {
+uint64_t tw_new_edition(void) {
     static atomic_uint_fast64_t editions;
     return atomic_fetch_add_explicit(&editions, 1, memory_order_relaxed) + 1;
 }
@@ -20,7 +20,7 @@ void tw_memo_init(tw_memo *memo, const tw_keys *keys, const tw_automaton *comple
     *memo = (tw_memo){.keys = keys, .budget = budget};
     if (complete)
         memo->slots[0] =
-            (tw_memo_slot){.automaton = *complete, .edition = new_edition(), .shared = true};
+            (tw_memo_slot){.automaton = *complete, .edition = tw_new_edition(), .shared = true};
 }
 
 static void drop(tw_memo_slot *slot) {
@@ -73,7 +73,7 @@ tw_memo_slot *tw_memo_open(tw_memo *memo, unsigned flavor, size_t size) {
     if (!slot->edition) {
         if (!tw_automaton_init(&slot->automaton, memo->keys, flavor, memo->budget / 4 * 3))
             return NULL;
-        slot->edition = new_edition();
+        slot->edition = tw_new_edition();
     }
     slot->text_bytes += size;
     return slot;

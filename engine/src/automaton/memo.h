@@ -4,9 +4,12 @@
 
 #include "automaton/automaton.h"
 
+/* A number above 0 that no other call in the process returns. */
+uint64_t tw_new_edition(void);
+
 typedef struct tw_memo_slot {
     tw_automaton automaton;
-    uint64_t edition;      /* unique in the process: states mean nothing in another. 0 if empty */
+    uint64_t edition;      /* states mean nothing in another one; 0 if the slot is empty */
     uint64_t text_bytes;   /* read with this edition */
     uint64_t rows_ran_out; /* the count of misses when last there were rows to give */
     bool shared;           /* a copy of the set's complete automaton */

@@ -57,8 +57,10 @@ static void explain_filters(text out, const tw_part *part, trawl_strategy asked)
         add(out, ", as the options ask.");
     else
         add(out,
-            "; filtering is expected to cost %" PRId64 " ps a byte, and the automaton %" PRId64 ".",
-            tw_picoseconds(plan->filter_cost), tw_picoseconds(plan->automaton_cost));
+            ". Estimated picoseconds a byte, on text like the patterns: %" PRId64
+            " with filters, %" PRId64 " with the automaton.%s",
+            tw_picoseconds(plan->filter_cost), tw_picoseconds(plan->automaton_cost),
+            plan->filter_count ? " It takes over wherever the filters prove slower." : "");
 }
 
 static void explain_form(text out, const tw_part *part, const trawl_compile_options *options) {

@@ -41,7 +41,7 @@ struct trawl_set {
     trawl_set_info info;
     tw_part parts[TW_MAX_PARTS];
     char strategy[160];
-    char reason[1536];
+    char reason[2048];
 };
 
 /* Fills in the strategy and the reason. */

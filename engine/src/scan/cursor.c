@@ -48,6 +48,7 @@ trawl_status tw_cursor_open(tw_cursor *cursor, const trawl_scan_options *options
         return tw_fail_memory(error, "looking up the tags");
     if (options->unit && !tw_units_reserve(&cursor->units, unit_reach(cursor)))
         return tw_fail_memory(error, "preparing to count characters");
+    cursor->tags_edition = options->tag_count ? tw_new_edition() : 0;
     cursor->mode = options->mode;
     cursor->unit = options->unit;
     cursor->max_matches = options->max_matches;

@@ -29,6 +29,7 @@ typedef struct tw_cursor {
     unsigned flavor;
     uint64_t max_matches;
     tw_tag_filter tags;
+    uint64_t tags_edition; /* 0 without tags */
 
     uint64_t position;  /* every match that ends here or earlier has been seen */
     uint64_t barrier;   /* no match that ends later starts before this */

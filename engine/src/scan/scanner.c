@@ -50,6 +50,7 @@ void trawl_scanner_free(trawl_scanner *scanner) {
     for (size_t at = 0; at < TW_MAX_PARTS; at++) {
         tw_memo_free(&scanner->searchers[at].memo);
         free(scanner->searchers[at].hits);
+        free(scanner->searchers[at].detours.items);
     }
     tw_cursor_free(&scanner->cursor);
     free(scanner->scratch);
@@ -59,7 +60,8 @@ void trawl_scanner_free(trawl_scanner *scanner) {
 size_t trawl_scanner_bytes(const trawl_scanner *scanner) {
     size_t bytes = sizeof *scanner + sizeof *scanner->scratch + tw_cursor_bytes(&scanner->cursor);
     for (size_t at = 0; at < scanner->set->part_count; at++)
-        bytes += HIT_BYTES + tw_memo_bytes(&scanner->searchers[at].memo);
+        bytes += HIT_BYTES + tw_memo_bytes(&scanner->searchers[at].memo) +
+                 scanner->searchers[at].detours.capacity * sizeof(tw_detour);
     return bytes;
 }
 

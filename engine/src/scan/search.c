@@ -67,6 +67,8 @@ static bool search_with_automaton(tw_searcher *searcher, tw_bookmark *bookmark,
     found->count = searcher->tier->walk(automaton, &bookmark->state, text, size,
                                         searcher->scratch->marks, found->hits);
     found->automaton = automaton;
+    found->edition = slot->edition;
+    found->detours = &searcher->detours;
     if (!search->last)
         bookmark->depth = automaton->nodes[tw_state_node(automaton, bookmark->state)].depth;
     tw_guard_walked(&searcher->guard, size, automaton->misses - misses,

@@ -3,6 +3,7 @@
 #define TRAWL_SCAN_SEARCH_H
 
 #include "automaton/memo.h"
+#include "scan/detours.h"
 #include "scan/guard.h"
 
 /* What a scanner keeps for a part. */
@@ -14,6 +15,7 @@ typedef struct tw_searcher {
     tw_hit *hits; /* room for TW_BLOCK_BYTES */
     tw_guard guard;
     tw_memo memo;
+    tw_detours detours;
 } tw_searcher;
 
 /* What an input keeps for a part: where the automaton stood when it last read some of it. Offsets
@@ -37,6 +39,8 @@ typedef struct tw_found {
     tw_hit *hits; /* in the order of their ends */
     size_t count;
     const tw_automaton *automaton; /* whose outputs the hits name; NULL if they name keys */
+    uint64_t edition;              /* of the automaton */
+    tw_detours *detours;
 } tw_found;
 
 /* The hits last until the searcher's next use. Returns false when out of memory. */

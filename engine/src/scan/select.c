@@ -11,71 +11,18 @@ enum {
     FEW_MATCHES = 16
 };
 
-/* The keys that end at one place, from the longest to the shortest. */
-typedef struct chain {
-    const tw_source *source;
-    const tw_output *outputs; /* NULL if there is only one key */
-    tw_output link;           /* its length is 0 after the last */
-    uint64_t source_end, end;
-} chain;
-
 static uint64_t next_end(const tw_source *source) {
     return source->found.count ? tw_source_offset(source, source->base + source->found.hits->end)
                                : UINT64_MAX;
 }
 
-static chain take_hit(tw_source *source, uint64_t end) {
-    tw_hit hit = *source->found.hits++;
-    source->found.count--;
-    chain keys = {.source = source, .source_end = source->base + hit.end, .end = end};
-    if (source->found.automaton) {
-        keys.outputs = source->found.automaton->outputs;
-        keys.link = keys.outputs[hit.what];
-    } else {
-        keys.link.key = hit.what;
-        keys.link.length = tw_key_length(&source->part->keys, hit.what);
-    }
-    return keys;
-}
-
-static uint64_t start_of(const chain *keys, const tw_output *link) {
-    return tw_source_offset(keys->source, keys->source_end - link->length);
-}
-
-/* Moves on to the longest key that starts at `least` or later. */
-static void skip_to(chain *keys, uint64_t least) {
-    if (!keys->outputs) {
-        keys->link.length = 0;
-        return;
-    }
-    do {
-        const tw_output *far = &keys->outputs[keys->link.leap];
-        keys->link = start_of(keys, far) < least ? *far : keys->outputs[keys->link.shorter];
-    } while (keys->link.length && start_of(keys, &keys->link) < least);
-}
-
-static bool is_admitted(const tw_outlet *outlet, const tw_part *part, const trawl_match *match) {
-    const tw_cursor *cursor = outlet->cursor;
-    const tw_view *view = outlet->view;
-    if (!tw_tag_filter_admits(&cursor->tags, cursor->set->list, match->pattern))
-        return false;
-    if (part->folding && part->folding->has_stray_bytes &&
-        (tw_view_character_start(view, match->start) != match->start ||
-         tw_view_character_start(view, match->end) != match->end))
-        return false;
-    trawl_boundary boundary = tw_list_boundary(cursor->set->list, match->pattern);
-    return tw_view_may_start(view, match->start, boundary) &&
-           tw_view_may_end(view, match->end, boundary);
-}
-
 /* Sets the match's pattern to the first one admitted among `*key` and the keys equal to it, and
  * moves `*key` past that one: to NULL after the last. */
-TW_INLINE bool next_admitted(const tw_outlet *outlet, const tw_part *part, const tw_key **key,
-                             trawl_match *match) {
+TW_INLINE bool next_admitted(const tw_chain *chain, const tw_key **key, trawl_match *match) {
     while (*key) {
         match->pattern = (*key)->pattern;
         *key = (*key)->repeated ? *key + 1 : NULL;
-        if (!outlet->cursor->screens || is_admitted(outlet, part, match))
+        if (!chain->outlet->cursor->screens || tw_chain_admits(chain, match))
             return true;
     }
     return false;
@@ -88,18 +35,19 @@ static bool push(tw_queue *queue, trawl_match match) {
     return true;
 }
 
-static bool queue_all(const tw_outlet *outlet, chain *keys) {
-    const tw_part *part = keys->source->part;
-    while (keys->link.length) {
-        trawl_match match = {.start = start_of(keys, &keys->link), .end = keys->end};
-        const tw_key *key = &part->keys.items[keys->link.key];
-        while (next_admitted(outlet, part, &key, &match)) {
-            if (!push(&outlet->cursor->queue, match))
+static bool queue_all(tw_chain *chain) {
+    tw_cursor *cursor = chain->outlet->cursor;
+    while (chain->link.length) {
+        trawl_match match = {.start = tw_chain_start(chain, &chain->link), .end = chain->end};
+        const tw_key *key = &chain->source->part->keys.items[chain->link.key];
+        while (next_admitted(chain, &key, &match)) {
+            if (!push(&cursor->queue, match))
                 return false;
-            if (outlet->cursor->covering)
+            if (cursor->covering)
                 return true;
         }
-        keys->link = keys->outputs ? keys->outputs[keys->link.shorter] : (tw_output){0};
+        if (!tw_chain_next(chain))
+            return false;
     }
     return true;
 }
@@ -127,28 +75,27 @@ static bool beats(trawl_mode mode, const trawl_match *match, const trawl_match *
            match->pattern < rival->pattern;
 }
 
-static bool queue_leftmost(const tw_outlet *outlet, chain *keys) {
-    tw_cursor *cursor = outlet->cursor;
+static bool queue_leftmost(tw_chain *chain) {
+    tw_cursor *cursor = chain->outlet->cursor;
     tw_queue *queue = &cursor->queue;
-    const tw_part *part = keys->source->part;
-    while (keys->link.length) {
-        trawl_match match = {.start = start_of(keys, &keys->link), .end = keys->end};
-        const tw_key *key = &part->keys.items[keys->link.key];
+    while (chain->link.length) {
+        trawl_match match = {.start = tw_chain_start(chain, &chain->link), .end = chain->end};
+        const tw_key *key = &chain->source->part->keys.items[chain->link.key];
         if (match.start < cursor->floor) {
-            skip_to(keys, cursor->floor);
+            tw_chain_skip_to(chain, cursor->floor);
+            continue;
+        }
+        if (!next_admitted(chain, &key, &match)) {
+            if (!tw_chain_next(chain))
+                return false;
             continue;
         }
         size_t place = first_reaching(queue, match.start);
-        const trawl_match *rival = place < queue->end ? &queue->matches[place] : NULL;
-        bool is_inside = rival && rival->start < match.start;
-        if (!is_inside && !next_admitted(outlet, part, &key, &match)) {
-            skip_to(keys, match.start + 1);
-        } else if (rival && !beats(cursor->mode, &match, rival)) {
-            skip_to(keys, rival->end);
-        } else {
+        if (place == queue->end || beats(cursor->mode, &match, &queue->matches[place])) {
             queue->end = place;
             return push(queue, match);
         }
+        tw_chain_skip_to(chain, queue->matches[place].end);
     }
     return true;
 }
@@ -182,12 +129,12 @@ static bool take_next_end(const tw_outlet *outlet, tw_source *sources, uint64_t 
     size_t earlier = cursor->queue.end, chains = 0;
     for (size_t at = 0; at < count; at++) {
         for (; ends[at] == end; ends[at] = next_end(&sources[at])) {
-            chain keys = take_hit(&sources[at], end);
+            tw_chain chain = tw_chain_take(outlet, &sources[at], end);
             trawl_boundary boundary = sources[at].part->least_boundary;
             if (boundary && !tw_view_may_end(outlet->view, end, boundary))
                 continue;
             chains++;
-            if (!(cursor->mode == TRAWL_MODE_ALL ? queue_all : queue_leftmost)(outlet, &keys))
+            if (!(cursor->mode == TRAWL_MODE_ALL ? queue_all : queue_leftmost)(&chain))
                 return false;
         }
     }
