@@ -21,8 +21,9 @@ LISTED_SHARE = 0.01
 def workloads(archive: Archive) -> list[Workload]:
     words = [word.decode() for word in archive.read("wamerican", "usr/share/dict/*").split()
              if word.isalpha() and word.islower()]
-    return [_german(archive), _japanese(archive), _domains(archive, words), _addresses(words),
-            *_source_code(archive), *hostile.workloads()]
+    domains = _domains(archive, words)
+    return [_german(archive), _japanese(archive), domains, _urls(domains.text, words),
+            _addresses(words), *_source_code(archive), *hostile.workloads()]
 
 
 def _german(archive: Archive) -> Workload:
@@ -60,6 +61,14 @@ def _domains(archive: Archive, words: list[str]) -> Workload:
     return Workload("domains", listed, Text("proxy-log", fill(requests())), caseless=True)
 
 
+def _urls(log: Text, words: list[str]) -> Workload:
+    """Made-up URLs, absent from the log, that all begin and end with the same bytes."""
+    rng = Random(12)
+    urls = [f"https://www.{rng.choice(words)}.com/{rng.choice(words)}/index.html".encode()
+            for _ in range(20_000)]
+    return Workload("urls-20k", urls, log)
+
+
 def _addresses(words: list[str]) -> Workload:
     """Random IPv4 addresses, and a synthetic web server log."""
     def new_address() -> str:
@@ -83,4 +92,4 @@ def _source_code(archive: Archive) -> list[Workload]:
     headers = Text("headers", archive.read("linux-libc-dev", "usr/include/**/*.h")[:TEXT_BYTES])
     identifiers = sorted(set(re.findall(rb"\b[A-Za-z]\w*_\w+", headers.data)))
     return [Workload("identifiers-2k", Random(6).sample(identifiers, 2_000), headers),
-            Workload("c-keywords", C_KEYWORDS, headers)]
+            Workload("c-keywords", C_KEYWORDS, headers), Workload("one-byte", [b"?"], headers)]

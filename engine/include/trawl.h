@@ -7,7 +7,8 @@
  *
  * The library never prints, exits, aborts or starts a thread. It reads only the bytes that it is
  * given, which need no padding or alignment. A scan takes time linear in the input plus the
- * matches, whatever the list and the input.
+ * matches, whatever the list and the input; docs/architecture.md says how, and names three corner
+ * cases.
  *
  * Errors. A function that can fail returns a trawl_status and, if `error` is not NULL, describes
  * the failure there. A failed call leaks nothing and sets its result pointer to NULL. Every
