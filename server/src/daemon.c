@@ -1,6 +1,7 @@
 #include "daemon.h"
 
 #include "host/cpu_quota.h"
+#include "host/linger.h"
 #include "monitor/http.h"
 #include "monitor/metrics.h"
 #include "service/health.h"
@@ -11,6 +12,7 @@
 #include <sys/resource.h>
 
 #define SWEEP_INTERVAL (100 * MILLISECOND)
+#define DRAIN_STEP (10 * MILLISECOND)
 
 enum {
     PROBE_BUFFER_BYTES = 32 << 20,
@@ -37,6 +39,8 @@ typedef struct parts {
     metrics metrics;
     http_server http;
     nanoseconds next_reload;
+    nanoseconds drain_ends; /* 0 if the stop is not to wait for anything */
+    bool drained_calls; /* it waited for a stream, or for a call that was not about to end */
 } parts;
 
 /* ---- Starting ---- */
@@ -197,6 +201,7 @@ static bool keep_house(parts *self, nanoseconds time) {
         if (received == SIGHUP || clock_now() >= self->next_reload)
             reload_access(self, received == SIGHUP);
         catalog_sweep(self->sets);
+        linger_sweep();
     }
     return true;
 }
@@ -206,14 +211,29 @@ static void drain(parts *self) {
     log_info("draining", LOG_NUMBER("calls", rpc_server_load(self->server).calls));
     self->health.draining = true;
     bool patient = keep_house(self, self->settings->drain_delay);
+    self->drained_calls = rpc_server_load(self->server).streams > 0;
     rpc_server_drain(self->server);
     nanoseconds until = clock_now() + self->settings->drain_timeout;
     while (patient && clock_now() < until &&
-           rpc_server_load(self->server).calls + self->health.watchers > 0)
-        patient = keep_house(self, 10 * MILLISECOND);
+           rpc_server_load(self->server).calls + self->health.watchers > 0) {
+        patient = keep_house(self, DRAIN_STEP);
+        self->drained_calls |= rpc_server_load(self->server).calls > 0;
+    }
     uint64_t remaining = rpc_server_load(self->server).calls;
     if (remaining > 0)
         log_warning("cancelling the calls that remain", LOG_NUMBER("calls", remaining));
+    self->drain_ends = patient ? until : 0;
+}
+
+/* An idle client may not notice for a long time that its connection has ended, so a server that had
+ * no calls waits only for replies that are still on their way. */
+static void wait_for_last_replies(parts *self) {
+    while (clock_now() < self->drain_ends) {
+        lingering left = linger_sweep();
+        if ((self->drained_calls ? left.connections : left.still_sending) == 0 ||
+            !keep_house(self, DRAIN_STEP))
+            return;
+    }
 }
 
 static void stop(parts *self) {
@@ -221,6 +241,7 @@ static void stop(parts *self) {
         address_unlink(&self->metrics_address);
     http_stop(&self->http);
     rpc_server_free(self->server);
+    wait_for_last_replies(self);
     matcher_free(&self->matcher);
     folder_close(self->files);
     catalog_free(self->sets);

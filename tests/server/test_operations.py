@@ -107,7 +107,21 @@ def test_sigterm_lets_calls_finish():
         wait_until(lambda: status_of(Stub(server.channel(), health_pb).Check, CHECK) != "OK")
         assert stream.exchange(b"b").match_count == 1
         assert stream.finish().done
+        server.close_channels()
         assert server.wait() == 0
+
+
+def test_a_client_may_still_write_when_the_server_has_closed():
+    """A reset in answer to its acknowledgements would destroy the last reply."""
+    with Trawld() as server:
+        host, port = server.address.split(":")
+        with socket.create_connection((host, int(port))) as client:
+            client.sendall(b"this is not the preface of HTTP/2")
+            while client.recv(4096):
+                pass
+            client.sendall(b"late")
+            assert client.getsockopt(socket.SOL_SOCKET, socket.SO_ERROR) == 0
+            client.sendall(b"later")
 
 
 def test_the_drain_times_out():

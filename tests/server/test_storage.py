@@ -196,6 +196,16 @@ def test_a_config_map_swaps_its_link(tmp_path):
         wait_until(lambda: literals_of(server, "list") == [b"two"])
 
 
+def test_the_log_says_whose_flags_the_reader_advises(tmp_path):
+    (tmp_path / "doubtful.txt").write_text("# people\n")
+    (tmp_path / "headless.csv").write_text("key,secret\n")
+    (tmp_path / "bad name.txt").write_text("x\n")
+    with Trawld("--sets-dir", tmp_path) as server:
+        hints = {name: "for 'trawl compile" in line for line in server.log().splitlines()
+                 for name in ("doubtful.txt", "headless.csv", "bad name.txt") if name in line}
+    assert hints == {"doubtful.txt": True, "headless.csv": True, "bad name.txt": False}
+
+
 def test_sighup_reloads_and_names_do_not_collide(tmp_path):
     (tmp_path / "twin.csv").write_text("pattern\ntable\n")
     (tmp_path / "twin.txt").write_text("plain\n")

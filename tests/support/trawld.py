@@ -76,7 +76,7 @@ class Trawld:
             self.kill()
             print(self.log())
         elif self.process.returncode is None:
-            self._close_channels()
+            self.close_channels()
             assert self.stop() == 0, self.log()
 
     def channel(self, credentials=None, options=(), address=None):
@@ -86,7 +86,7 @@ class Trawld:
                               else grpc.insecure_channel(address, options))
         return self._channels[-1]
 
-    def _close_channels(self):
+    def close_channels(self):
         while self._channels:
             self._channels.pop().close()
 
@@ -97,7 +97,7 @@ class Trawld:
         finally:
             self.process.kill()
             self.process.stdout.close()
-            self._close_channels()
+            self.close_channels()
 
     def signal(self, number):
         self.process.send_signal(number)

@@ -12,7 +12,7 @@
 #include <stdlib.h>
 
 /* The reader's messages advise the command's flags. */
-#define FLAG_HINT "see the --sets-* flags, or serve the output of 'trawl compile -o'"
+#define FLAG_HINT "the flags named here are for 'trawl compile -f FILE -o SET_FILE', whose output this folder can serve; trawld itself has --sets-comments and --sets-trim"
 
 typedef struct watched_file {
     char file_name[NAME_MAX + 1];
@@ -144,10 +144,12 @@ static void refresh(folder *self, watched_file *file) {
     file->tried_stamp = file->stamp;
     file->serving |= serve(self, file, &why);
     file->bad = why.code != GRPC_STATUS_OK;
+    bool advises_flag = why.code == GRPC_STATUS_INVALID_ARGUMENT && strstr(why.message, " --");
     if (file->bad)
         log_error(file->serving ? "a pattern file is bad; its old version stays"
                                 : "a pattern file is not served",
-                  LOG_TEXT("file", file->file_name), LOG_TEXT("reason", why.message));
+                  LOG_TEXT("file", file->file_name), LOG_TEXT("reason", why.message),
+                  advises_flag ? LOG_TEXT("hint", FLAG_HINT) : (log_field){0});
 }
 
 static void drop(folder *self, watched_file *file) {
