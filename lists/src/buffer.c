@@ -1,6 +1,7 @@
 #include "lists/buffer.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -89,6 +90,15 @@ int byte_buffer_append_file(byte_buffer *buffer, int descriptor, size_t limit) {
         }
     }
     return EFBIG;
+}
+
+int byte_buffer_append_path(byte_buffer *buffer, const char *path, size_t limit) {
+    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return errno;
+    int cause = byte_buffer_append_file(buffer, descriptor, limit);
+    close(descriptor);
+    return cause;
 }
 
 const char *byte_buffer_string(byte_buffer *buffer) {

@@ -40,7 +40,7 @@ typedef struct parts {
     http_server http;
     nanoseconds next_reload;
     nanoseconds drain_ends; /* 0 if the stop is not to wait for anything */
-    bool drained_calls; /* it waited for a stream, or for a call that was not about to end */
+    bool drained_calls;     /* it waited for a stream, or for a call that was not about to end */
 } parts;
 
 /* ---- Starting ---- */

@@ -30,6 +30,13 @@ def test_a_list_is_compiled_once_and_known_by_its_hash(server):
     assert server.metric("trawl_compiles_total") == compiles
 
 
+def test_a_set_tells_of_its_tags_and_replacements(server):
+    made = server.compile(["a", pb.Pattern(literal=b"b", tags=["x", "y"], replacement=b"")])
+    assert made.has_replacements and not server.compile(["a"]).has_replacements
+    assert [get_set(server, made.id, tag=tag).has_tag for tag in ("y", "z", "")] == [
+        True, False, False]
+
+
 def test_an_empty_list_matches_nothing(server):
     assert server.scan(server.compile([]).id, b"text").match_count == 0
     assert upload(server).id == server.compile([]).id

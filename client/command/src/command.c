@@ -82,15 +82,21 @@ static int dispatch(int argc, char **argv) {
     return EXIT_TROUBLE;
 }
 
+/* `action` is NULL, or a word such as the "put" of "sets put". */
+static int help_with(char *name, char *action) {
+    char *words[] = {name, action != NULL ? action : "--help", action != NULL ? "--help" : NULL,
+                     NULL};
+    return dispatch(action != NULL ? 3 : 2, words);
+}
+
 int command_main(int argc, char **argv, const remote_support *remote) {
     if (argc < 2) {
         complain("no command given; see 'trawl --help'");
         return EXIT_TROUBLE;
     }
     remote_program_init(argv, remote);
-    char *help_argv[] = {argv[argc - 1], "--help", NULL};
-    bool helps_with_command = argc == 3 && strcmp(argv[1], "help") == 0;
-    int status = helps_with_command ? dispatch(2, help_argv) : dispatch(argc - 1, argv + 1);
+    bool helps_with_command = (argc == 3 || argc == 4) && strcmp(argv[1], "help") == 0;
+    int status = helps_with_command ? help_with(argv[2], argv[3]) : dispatch(argc - 1, argv + 1);
     if ((fflush(stdout) != 0 || ferror(stdout)) && errno != EPIPE) {
         complain("cannot write the output: %s", strerror(errno));
         return EXIT_TROUBLE;

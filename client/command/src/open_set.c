@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "lists/pattern.h"
+#include "lists/text.h"
 #include "progress.h"
 #include "remote_program.h"
 
@@ -51,4 +53,38 @@ const trawl_list *open_set_patterns(const open_set *set) {
         complain("%s", why.message);
     }
     return list;
+}
+
+static bool list_has_tag(const trawl_list *list, const char *tag) {
+    for (size_t i = 0; i < trawl_list_count(list); i++) {
+        trawl_pattern pattern = pattern_at(list, i);
+        if (pattern_has_tag(&pattern, tag)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool open_set_check_tags(const open_set *set, const string_list *tags) {
+    for (size_t i = 0; i < tags->count; i++) {
+        const char *tag = tags->items[i];
+        bool has_tag = false;
+        failure why;
+        if (set->list != NULL) {
+            has_tag = list_has_tag(set->list, tag);
+        } else if (!set->matcher->set_has_tag(set->handle, tag, &has_tag, &why)) {
+            return complain("%s", why.message);
+        }
+        if (!has_tag) {
+            complain("warning: no pattern has the tag '%s'", text_show(tag).text);
+        }
+    }
+    return true;
+}
+
+bool open_set_lacks_replacements(const open_set *set) {
+    if (set->list == NULL) {
+        return set->matcher->set_lacks_replacements(set->handle);
+    }
+    return trawl_list_count(set->list) > 0 && !any_pattern_has_replacement(set->list);
 }

@@ -22,6 +22,13 @@ void open_set_close(open_set *set);
 /* Fetches the patterns if need be. Complains and returns NULL on failure. */
 const trawl_list *open_set_patterns(const open_set *set);
 
+/* Warns of each tag that no pattern carries: a misspelt one would look like clean input. Complains
+ * and returns false on failure. */
+bool open_set_check_tags(const open_set *set, const string_list *tags);
+
+/* Whether it has patterns, but none with a replacement of its own. */
+bool open_set_lacks_replacements(const open_set *set);
+
 static inline trawl_pattern pattern_at(const trawl_list *list, size_t index) {
     trawl_pattern pattern = TRAWL_PATTERN_INIT;
     trawl_list_get(list, index, &pattern, NULL);

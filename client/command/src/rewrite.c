@@ -57,16 +57,9 @@ static const command_syntax redact_syntax = {
                 "tail -f app.log | trawl redact --server localhost:7411 --set tokens\n"};
 
 /* Copying the input unchanged is never what was meant. */
-static bool check_replacements(const trawl_rewrite_options *options, const trawl_list *list) {
-    if (options->action == TRAWL_ACTION_REDACT || options->replacement != NULL || list == NULL) {
-        return true;
-    }
-    for (size_t i = 0; i < trawl_list_count(list); i++) {
-        if (pattern_at(list, i).replacement != NULL) {
-            return true;
-        }
-    }
-    return trawl_list_count(list) == 0 ||
+static bool check_replacements(const trawl_rewrite_options *options, const open_set *set) {
+    return options->action == TRAWL_ACTION_REDACT || options->replacement != NULL ||
+           !open_set_lacks_replacements(set) ||
            complain("no pattern has a replacement: give -r TEXT, or a .csv, .tsv or .jsonl file "
                     "with a replacement column");
 }
@@ -101,7 +94,7 @@ static int rewrite_main(command_syntax syntax, const option_spec *specs, trawl_a
     int status = EXIT_TROUBLE;
     if (options_parse(&syntax, argc, argv, &given.operands, &status) &&
         run_arguments_prepare(&given, backend_choose(&given.connection), NULL) &&
-        check_replacements(&options, given.set.list)) {
+        check_replacements(&options, &given.set)) {
         status = rewrite_inputs(&given, &options);
     }
     run_arguments_free(&given);

@@ -126,8 +126,9 @@ typedef struct trawl_client_set_info {
     const char *strategy; /* for people */
     const char *reason;   /* why that strategy; for people */
     trawl_client_source source;
-    uint64_t added;   /* from trawl_client_update: the patterns that it appended */
-    uint64_t removed; /* and those that it removed */
+    int has_replacements; /* some pattern has a replacement of its own */
+    uint64_t added;       /* from trawl_client_update: the patterns that it appended */
+    uint64_t removed;     /* and those that it removed */
 } trawl_client_set_info;
 
 TRAWL_API void trawl_client_set_info_free(trawl_client_set_info *info);
@@ -189,6 +190,10 @@ TRAWL_API trawl_client_status trawl_client_set_describe(trawl_client_set *set,
                                                         trawl_client_set_info **info,
                                                         trawl_list **patterns,
                                                         trawl_client_error *error);
+
+/* Asks a server whether any of the set's patterns carries the tag. A scan token is enough. */
+TRAWL_API trawl_client_status trawl_client_set_has_tag(trawl_client_set *set, const char *tag,
+                                                       int *has_tag, trawl_client_error *error);
 
 /* ---- Scanning -------------------------------------------------------------------------------- */
 

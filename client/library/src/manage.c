@@ -216,3 +216,19 @@ trawl_client_status trawl_client_set_describe(trawl_client_set *set, trawl_clien
         trawl_list_free(list);
     return status;
 }
+
+trawl_client_status trawl_client_set_has_tag(trawl_client_set *set, const char *tag, int *has_tag,
+                                             trawl_client_error *error) {
+    if (!set || !tag || !has_tag)
+        return tc_fail_null(error, "set, tag or has_tag");
+    Trawl__V1__GetSetRequest request = TRAWL__V1__GET_SET_REQUEST__INIT;
+    request.set = set->reference;
+    request.tag = (char *)tag;
+    tc_unary unary = {WIRE_MATCHER_PATH("GetSet"), &request.base,
+                      &trawl__v1__get_set_response__descriptor, NULL};
+    trawl_client_status status = tc_set_call(set, &unary, error);
+    const Trawl__V1__GetSetResponse *reply = unary.reply;
+    *has_tag = reply && reply->has_tag;
+    wire_free(unary.reply);
+    return status;
+}

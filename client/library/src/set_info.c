@@ -21,6 +21,7 @@ trawl_client_set_info tc_set_info_view(const Trawl__V1__PatternSet *message) {
                                    .max_match_bytes = message->max_match_bytes,
                                    .strategy = message->strategy,
                                    .reason = message->strategy_reason,
+                                   .has_replacements = message->has_replacements,
                                    .source = known ? (trawl_client_source)message->source
                                                    : TRAWL_CLIENT_SOURCE_UNKNOWN};
 }

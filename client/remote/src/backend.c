@@ -61,6 +61,8 @@ static bool find_set(remote_set *set, const set_request *request, failure *why) 
 }
 
 static void *set_open(const set_request *request, failure *why) {
+    if (request->store_as && !servers_check_single(request->connection, why))
+        return NULL;
     remote_set *set = calloc(1, sizeof *set);
     if (!set) {
         fail(why, "out of memory");
@@ -107,6 +109,20 @@ static const trawl_list *set_patterns(void *opened, failure *why) {
     set->info = info;
     set->list = set->patterns;
     return set->patterns;
+}
+
+static bool set_has_tag(void *opened, const char *tag, bool *has_tag, failure *why) {
+    remote_set *set = opened;
+    trawl_client_error error;
+    int found = 0;
+    trawl_client_status status = trawl_client_set_has_tag(set->handle, tag, &found, &error);
+    *has_tag = found;
+    return status == TRAWL_CLIENT_OK || servers_fail(set->connection, &error, why);
+}
+
+static bool set_lacks_replacements(const void *opened) {
+    const trawl_client_set_info *info = ((const remote_set *)opened)->info;
+    return info->pattern_count > 0 && !info->has_replacements;
 }
 
 static void *stream_open(void *set, const stream_request *request, failure *why) {
@@ -257,6 +273,8 @@ const backend remote_backend = {.set_open = set_open,
                                 .set_close = set_close,
                                 .set_describe = set_describe,
                                 .set_patterns = set_patterns,
+                                .set_has_tag = set_has_tag,
+                                .set_lacks_replacements = set_lacks_replacements,
                                 .stream_open = stream_open,
                                 .stream_close = stream_close,
                                 .begin = begin_input,

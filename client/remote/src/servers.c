@@ -3,11 +3,8 @@
 #include "lists/text.h"
 
 #include <ctype.h>
-#include <errno.h>
-#include <fcntl.h>
 #include <math.h>
 #include <openssl/pem.h>
-#include <unistd.h>
 
 enum {
     MAX_FILE_BYTES = 4 << 20
@@ -17,18 +14,19 @@ const char *servers_address(const connection_options *options) {
     return connection_is_remote(options) ? options->server : TRAWL_CLIENT_DEFAULT_ADDRESS;
 }
 
+bool servers_check_single(const connection_options *options, failure *why) {
+    return !strchr(servers_address(options), ',') ||
+           fail(why, "a change reaches one server only, but --server lists several: run the "
+                     "command for each");
+}
+
 bool servers_use_tls(const connection_options *options) {
     return options->tls || options->tls_ca || options->tls_cert || options->tls_key ||
            options->tls_server_name;
 }
 
 static bool read_file(const char *flag, const char *path, byte_buffer *text, failure *why) {
-    if (!path)
-        return true;
-    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    int cause = descriptor < 0 ? errno : byte_buffer_append_file(text, descriptor, MAX_FILE_BYTES);
-    if (descriptor >= 0)
-        close(descriptor);
+    int cause = path ? byte_buffer_append_path(text, path, MAX_FILE_BYTES) : 0;
     return cause == 0 || fail(why, "%s %s: %s", flag, text_show(path).text, strerror(cause));
 }
 

@@ -10,6 +10,9 @@
 /* The address in the options, or else the default one. */
 const char *servers_address(const connection_options *options);
 
+/* For a change to a named set, which would reach only one of several servers. */
+bool servers_check_single(const connection_options *options, failure *why);
+
 bool servers_use_tls(const connection_options *options);
 
 /* Leaves `token` empty if there is none. Free it after a failure too. */

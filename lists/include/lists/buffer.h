@@ -48,6 +48,7 @@ void byte_buffer_append_hex(byte_buffer *buffer, const void *data, size_t size);
 
 /* Appends all that is left in a file. Returns 0 or an errno value: EFBIG past `limit` bytes. */
 int byte_buffer_append_file(byte_buffer *buffer, int descriptor, size_t limit);
+int byte_buffer_append_path(byte_buffer *buffer, const char *path, size_t limit);
 
 /* The contents with a NUL behind them, until the next change; "" if memory ran out. */
 const char *byte_buffer_string(byte_buffer *buffer);

@@ -1,12 +1,6 @@
 #include "reader/record.h"
 
-enum {
-    CHOICES = 3
-};
-
-/* In the order of trawl_case and trawl_boundary. */
-static const char *const case_names[CHOICES] = {"exact", "ascii", "unicode"};
-static const char *const boundary_names[CHOICES] = {"none", "word", "line"};
+#include "lists/pattern.h"
 
 void record_free(pattern_record *record) {
     byte_buffer_free(&record->literal);
@@ -86,11 +80,11 @@ static bool take_label(file_report *report, pattern_record *record, trawl_patter
 
 /* Leaves `choice` alone if the record makes none. */
 static bool take_choice(file_report *report, const pattern_record *record, column which,
-                        const char *const names[CHOICES], unsigned *choice) {
+                        const char *const names[PATTERN_OPTION_VALUES], unsigned *choice) {
     span value = span_trim(record->values[which]);
     if (!value.size)
         return true;
-    for (*choice = 0; *choice < CHOICES; ++*choice)
+    for (*choice = 0; *choice < PATTERN_OPTION_VALUES; ++*choice)
         if (span_agrees(value, span_of_string(names[*choice])))
             return true;
     return report_error(report, "unknown %s%s; write %s, %s or %s, or nothing",
@@ -121,8 +115,8 @@ bool record_add_to_list(file_reading *reading, pattern_record *record) {
     unsigned boundary = pattern.boundary;
     if (!take_literal(reading, record, &pattern) || !take_label(report, record, &pattern) ||
         !take_tags(reading, record, &pattern) ||
-        !take_choice(report, record, COLUMN_CASE, case_names, &case_mode) ||
-        !take_choice(report, record, COLUMN_BOUNDARY, boundary_names, &boundary))
+        !take_choice(report, record, COLUMN_CASE, pattern_case_names, &case_mode) ||
+        !take_choice(report, record, COLUMN_BOUNDARY, pattern_boundary_names, &boundary))
         return false;
     pattern.case_mode = case_mode;
     pattern.boundary = boundary;

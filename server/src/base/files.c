@@ -1,20 +1,14 @@
 #include "base/files.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #define XXH_INLINE_ALL
 #include <xxhash.h>
 
 bool file_read(const char *path, size_t limit, byte_buffer *contents, failure *why) {
-    int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0)
-        return fail_system(why, errno, "read", path);
-    int problem = byte_buffer_append_file(contents, descriptor, limit);
-    close(descriptor);
+    int problem = byte_buffer_append_path(contents, path, limit);
     return problem == 0 || fail_system(why, problem, "read", path);
 }
 

@@ -16,7 +16,7 @@
 #define LONGEST_STAY (30 * SECOND)
 
 enum {
-    MAX_CONNECTIONS = 1024, /* any more are closed outright */
+    MAX_CONNECTIONS = 1024,  /* any more are closed outright */
     GOODBYE_BYTES = 8 << 10, /* the most that GOAWAY frames alone take in the kernel's queue */
     DISCARD_BYTES = 64 << 10
 };

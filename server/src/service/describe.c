@@ -4,6 +4,7 @@
 #include "service/messages.h"
 
 #include <inttypes.h>
+#include <lists/pattern.h>
 #include <lists/text.h>
 #include <stdlib.h>
 #include <wire/buffers.h>
@@ -12,13 +13,15 @@
 enum {
     GET_PATTERNS = 2,
     GET_NEXT_PAGE_TOKEN = 3,
+    GET_HAS_TAG = 4,
     LIST_NEXT_PAGE_TOKEN = 2
 };
 
 enum {
     MAX_SETS_IN_PAGE = 1000,
     TOKEN_FIELD_BYTES = MAX_NAME_BYTES + 3, /* no token is longer than a name */
-    ENTRY_WORK = 256
+    ENTRY_WORK = 256,
+    TAG_WORK = 16
 };
 
 /* The size that a page may reach before its token. */
@@ -80,6 +83,17 @@ static void write_patterns(rpc_call *call, const matcher *service, const live_se
     }
 }
 
+static bool has_tag(rpc_call *call, const live_set *set, const char *tag) {
+    const trawl_list *list = trawl_set_list(set->engine);
+    trawl_pattern pattern = TRAWL_PATTERN_INIT;
+    for (size_t next = 0; trawl_list_get(list, next, &pattern, NULL) == TRAWL_OK &&
+                          rpc_pace(call, TAG_WORK * (1 + pattern.tag_count));
+         next++)
+        if (pattern_has_tag(&pattern, tag))
+            return true;
+    return false;
+}
+
 void handle_get_set(rpc_call *call, void *service) {
     Trawl__V1__GetSetRequest *request =
         read_small_request(call, &trawl__v1__get_set_request__descriptor);
@@ -91,6 +105,8 @@ void handle_get_set(rpc_call *call, void *service) {
         catalog_find(((matcher *)service)->sets, request->set, &view, rpc_failure(call)) &&
         parse_token(request->page_token, view.set, &first, rpc_failure(call))) {
         write_set(rpc_output(call), &view);
+        write_number(rpc_output(call), GET_HAS_TAG,
+                     *request->tag && has_tag(call, view.set, request->tag));
         if (request->page_size > 0)
             write_patterns(call, service, view.set, first, request->page_size);
     }

@@ -28,5 +28,6 @@ void write_set(byte_buffer *out, const set_view *view) {
     message.strategy_reason = (char *)info->reason;
     message.max_match_bytes = info->max_match_bytes;
     message.source = (Trawl__V1__SetSource)view->source;
+    message.has_replacements = view->set->has_replacements;
     write_message(out, RESPONSE_SET, &message.base);
 }

@@ -2,6 +2,7 @@
 #include "sets/registry.h"
 
 #include <inttypes.h>
+#include <lists/pattern.h>
 #include <stdlib.h>
 
 #define DEFAULT_MEMO_BYTES ((uint64_t)64 << 20)
@@ -24,6 +25,7 @@ static bool build(catalog *self, const trawl_list *list, live_set *set, failure 
         return fail_engine(why, &error);
     set->bytes = trawl_set_describe(set->engine)->bytes;
     set->has_labels = any_label(list);
+    set->has_replacements = any_pattern_has_replacement(list);
     set->holders = 1;
     set->retired = true;
     pthread_mutex_lock(&self->lock);

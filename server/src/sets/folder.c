@@ -12,7 +12,9 @@
 #include <stdlib.h>
 
 /* The reader's messages advise the command's flags. */
-#define FLAG_HINT "the flags named here are for 'trawl compile -f FILE -o SET_FILE', whose output this folder can serve; trawld itself has --sets-comments and --sets-trim"
+#define FLAG_HINT                                                                                  \
+    "the flags named here are for 'trawl compile -f FILE -o SET_FILE', whose output this folder "  \
+    "can serve; trawld itself has --sets-comments and --sets-trim"
 
 typedef struct watched_file {
     char file_name[NAME_MAX + 1];

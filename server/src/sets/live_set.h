@@ -13,6 +13,7 @@ typedef struct live_set {
     trawl_set *engine;
     size_t bytes;
     bool has_labels;
+    bool has_replacements;
     atomic_size_t holders;
     atomic_bool retired; /* no look-up finds it */
 

@@ -121,5 +121,18 @@ def test_compile_gives_the_local_id(server):
     assert on(server, "scan", "--set", local["id"], "-c", input=b"one").stdout == b"1\n"
 
 
+@pytest.mark.parametrize("command, message", [
+    (["scan", "-t", "pets", "-t", "pest"], b"trawl: warning: no pattern has the tag 'pest'\n"),
+    (["replace"], b"trawl: no pattern has a replacement")])
+def test_a_named_set_gets_the_same_warnings(server, tmp_path, command, message):
+    pets = tmp_path / "pets.csv"
+    pets.write_text("pattern,tags\ncar\ncat,fur;pets\n")
+    on(server, "sets", "put", "pets", "-f", pets)
+    local = run(TRAWL, *command, "-f", pets, input=b"cat", status=None)
+    named = on(server, *command, "--set", "pets", input=b"cat", status=local.returncode)
+    assert (named.stdout, named.stderr) == (local.stdout, local.stderr)
+    assert named.stderr.startswith(message)
+
+
 def test_an_unknown_set(server):
     assert "NOT_FOUND" in complaint(server, "scan", "--set", "unknown")

@@ -27,6 +27,8 @@ def test_the_life_of_a_set(server):
     assert objects(on(server, "sets", "show", "pets", "--json")) == [changed]
     assert changed in objects(on(server, "sets", "list", "--json"))
     assert sets(server, "patterns", "pets") == "dog\neel\n"
+    assert objects(run(TRAWL, "sets", "--json", "--server", server.address, "--timeout=99",
+                       "show", "pets")) == [changed]
     assert sets(server, "patterns", changed["id"]) == "dog\neel\n"
 
     heading, row, *_ = map(str.split, sets(server).splitlines())
@@ -88,6 +90,7 @@ def test_mistakes_are_named(server):
     assert "INVALID_ARGUMENT" in complaint(server, "sets", "put", "../pets", "-e", "cat")
     both = SimpleNamespace(address=f"{server.address},{server.address}")
     assert "one server only" in complaint(both, "sets", "put", "pets", "-e", "cat")
+    assert "one server only" in complaint(both, "compile", "--name", "pets", "-e", "cat")
     assert objects(on(server, "sets", "--json")) == []
 
 
@@ -95,3 +98,7 @@ def test_mistakes_are_named(server):
 def test_help(name):
     assert f"\n  {name} ".encode() in run(TRAWL, "sets", "--help").stdout
     assert f"Usage: trawl sets {name}".encode() in run(TRAWL, "sets", name, "--help").stdout
+
+
+def test_help_as_a_command():
+    assert run(TRAWL, "help", "sets", "put").stdout.startswith(b"Usage: trawl sets put")

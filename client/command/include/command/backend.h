@@ -54,9 +54,11 @@ typedef struct backend {
     void *(*set_open)(const set_request *request, failure *why);
     void (*set_close)(void *set);
     bool (*set_describe)(void *set, set_summary *summary, failure *why);
-    /* The patterns, which last as long as the set. Asked only of a set opened by name, and only
-     * for output that shows them. May be NULL in a backend that opens no names. */
+    /* These three are asked only of a set opened by name, and may be NULL in a backend that opens
+     * no names. The patterns last as long as the set, and are only for output that shows them. */
     const trawl_list *(*set_patterns)(void *set, failure *why);
+    bool (*set_has_tag)(void *set, const char *tag, bool *has_tag, failure *why);
+    bool (*set_lacks_replacements)(const void *set);
 
     /* Batches need `labels` only if the set was opened by name. */
     void *(*stream_open)(void *set, const stream_request *request, failure *why);

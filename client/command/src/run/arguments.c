@@ -57,27 +57,6 @@ static bool prepare_operands(run_arguments *arguments) {
     return true;
 }
 
-static bool list_has_tag(const trawl_list *list, const char *tag) {
-    for (size_t i = 0; i < trawl_list_count(list); i++) {
-        trawl_pattern pattern = pattern_at(list, i);
-        for (size_t j = 0; j < pattern.tag_count; j++) {
-            if (strcmp(pattern.tags[j], tag) == 0) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-/* A misspelt tag would otherwise look like clean input. */
-static void warn_of_unused_tags(const trawl_list *list, const string_list *tags) {
-    for (size_t i = 0; i < tags->count; i++) {
-        if (!list_has_tag(list, tags->items[i])) {
-            complain("warning: no pattern has the tag '%s'", text_show(tags->items[i]).text);
-        }
-    }
-}
-
 bool run_arguments_prepare(run_arguments *arguments, const backend *matcher, const void *settings) {
     if (matcher == NULL || !pattern_arguments_check(&arguments->patterns) ||
         !prepare_operands(arguments)) {
@@ -87,13 +66,8 @@ bool run_arguments_prepare(run_arguments *arguments, const backend *matcher, con
         progress_start();
     }
     set_request request = {.connection = &arguments->connection, .settings = settings};
-    if (!open_set_init(&arguments->set, matcher, &arguments->patterns, request)) {
-        return false;
-    }
-    if (arguments->set.list != NULL) {
-        warn_of_unused_tags(arguments->set.list, &arguments->tags);
-    }
-    return true;
+    return open_set_init(&arguments->set, matcher, &arguments->patterns, request) &&
+           open_set_check_tags(&arguments->set, &arguments->tags);
 }
 
 void run_arguments_free(run_arguments *arguments) {

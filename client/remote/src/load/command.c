@@ -35,6 +35,11 @@ typedef struct load {
 
 #define PLAN(field) offsetof(load, plan.field)
 
+static bool set_warm_up(const option_spec *option, const char *value, void *seconds) {
+    *(double *)seconds = 0;
+    return strcmp(value, "0") == 0 || option_seconds(option, value, seconds);
+}
+
 static const option_spec load_options[] = {
     {"call", 0, LOAD_CALL_CHOICES, "Scan (the default), ScanBatch or ScanStream", option_choice,
      PLAN(call)},
@@ -48,7 +53,7 @@ static const option_spec load_options[] = {
     {"rate", 0, "N", "start this many calls each second, not as many as possible", option_count,
      PLAN(rate)},
     {"duration", 0, "SECONDS", "to measure for (5)", option_seconds, PLAN(duration)},
-    {"warm-up", 0, "SECONDS", "to run for before that (0.5)", option_seconds, PLAN(warm_up)},
+    {"warm-up", 0, "SECONDS", "to run for before that (0.5)", set_warm_up, PLAN(warm_up)},
     {"json", 0, NULL, "print one JSON object", option_flag, offsetof(load, json)},
     {0}};
 

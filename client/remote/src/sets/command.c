@@ -163,13 +163,9 @@ static int perform(const action *chosen, request *self, const string_list *opera
         if (!self->list)
             return EXIT_TROUBLE;
     }
-    if (chosen->changes_server && strchr(servers_address(&self->connection), ',')) {
-        complain("a change reaches one server only, but --server lists several: run the command "
-                 "for each");
-        return EXIT_TROUBLE;
-    }
     failure why;
-    self->client = servers_open(&self->connection, 0, &why);
+    if (!chosen->changes_server || servers_check_single(&self->connection, &why))
+        self->client = servers_open(&self->connection, 0, &why);
     if (self->client)
         return chosen->run(self);
     complain("%s", why.message);
@@ -222,14 +218,35 @@ static int print_overview(void) {
     return EXIT_OK;
 }
 
+/* The position of the first word that is neither one of the options of every command nor the value
+ * of one; `argc` if there is none. */
+static int find_action(int argc, char **argv) {
+    connection_options unused;
+    const option_spec *shared = connection_option_group(&unused).options;
+    int next = 1;
+    for (; next < argc && strncmp(argv[next], "--", 2) == 0; next++) {
+        const option_spec *option = shared;
+        while (option->name && strcmp(option->name, argv[next] + 2) != 0)
+            option++;
+        next += option->value && next + 1 < argc;
+    }
+    return next;
+}
+
 int sets_main(int argc, char **argv) {
     if (argc > 1 && (strcmp(argv[1], "--help") == 0 || strcmp(argv[1], "-h") == 0))
         return print_overview();
-    if (argc == 1 || argv[1][0] == '-')
+    int position = find_action(argc, argv);
+    if (position == argc || argv[position][0] == '-')
         return run_action(&actions[0], argc, argv);
-    for (const action *each = actions; each->name; each++)
-        if (strcmp(argv[1], each->name) == 0)
-            return run_action(each, argc - 1, argv + 1);
-    complain("unknown command 'sets %s'; see 'trawl sets --help'", text_show(argv[1]).text);
-    return EXIT_TROUBLE;
+    const action *chosen = actions;
+    while (chosen->name && strcmp(argv[position], chosen->name) != 0)
+        chosen++;
+    if (!chosen->name) {
+        complain("unknown command 'sets %s'; see 'trawl sets --help'",
+                 text_show(argv[position]).text);
+        return EXIT_TROUBLE;
+    }
+    memmove(argv + 2, argv + 1, (size_t)(position - 1) * sizeof *argv); /* over that word */
+    return run_action(chosen, argc - 1, argv + 1);
 }

@@ -1,6 +1,7 @@
 #include "sets/output.h"
 
 #include "command/messages.h"
+#include "lists/pattern.h"
 #include "lists/text.h"
 
 #include <inttypes.h>
@@ -92,9 +93,6 @@ void sets_print_deletion(const char *set, bool json) {
     print_object(&line);
 }
 
-static const char *const case_names[] = {"exact", "ascii", "unicode"};
-static const char *const boundary_names[] = {"none", "word", "line"};
-
 /* As a .jsonl pattern file has it. */
 static void append_pattern_json(byte_buffer *line, const trawl_pattern *pattern, bool hex) {
     byte_buffer_append_string(line, "{\"pattern\":");
@@ -112,9 +110,9 @@ static void append_pattern_json(byte_buffer *line, const trawl_pattern *pattern,
     if (pattern->tag_count > 0)
         byte_buffer_append_char(line, ']');
     if (pattern->case_mode)
-        append_json_string(line, ",\"case\":", case_names[pattern->case_mode]);
+        append_json_string(line, ",\"case\":", pattern_case_names[pattern->case_mode]);
     if (pattern->boundary)
-        append_json_string(line, ",\"boundary\":", boundary_names[pattern->boundary]);
+        append_json_string(line, ",\"boundary\":", pattern_boundary_names[pattern->boundary]);
     if (pattern->replacement) {
         byte_buffer_append_string(line, ",\"replacement\":");
         text_append_json(line, pattern->replacement, pattern->replacement_size);
@@ -135,9 +133,9 @@ static void append_pattern_text(byte_buffer *line, const trawl_pattern *pattern,
     for (size_t index = 0; index < pattern->tag_count; index++)
         append_field(line, "\ttag=", pattern->tags[index]);
     if (pattern->case_mode)
-        append_field(line, "\tcase=", case_names[pattern->case_mode]);
+        append_field(line, "\tcase=", pattern_case_names[pattern->case_mode]);
     if (pattern->boundary)
-        append_field(line, "\tboundary=", boundary_names[pattern->boundary]);
+        append_field(line, "\tboundary=", pattern_boundary_names[pattern->boundary]);
     if (pattern->replacement) {
         byte_buffer_append_string(line, "\treplacement=");
         text_append_escaped(line, pattern->replacement, pattern->replacement_size);
