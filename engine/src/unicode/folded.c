@@ -110,7 +110,9 @@ bool tw_folded_extend(tw_folded *folded, const tw_folding *folding, const tw_tie
         copied = at + (size_t)length;
         lag += folded_length - (size_t)length;
         piece = FIRST_RECOPY_BYTES;
-        if (!add_shift(folded, (tw_shift){folded->start + copied + lag, folded->consumed + copied}))
+        size_t shifted = copied - (folded_length > (size_t)length);
+        if (!add_shift(folded,
+                       (tw_shift){folded->start + shifted + lag, folded->consumed + shifted}))
             return false;
     }
     memcpy(out + (copied + lag), text + copied, size - copied);

@@ -11,7 +11,8 @@ enum {
     TW_FOLDED_BLOCK_BYTES = TW_BLOCK_BYTES / 3 * 2 - 8
 };
 
-/* The two offsets just after a character whose length changed. */
+/* The two offsets just after a character whose length changed; or, if it grew, just before its last
+ * byte, so that every offset inside the folded character leads to one inside the original. */
 typedef struct tw_shift {
     uint64_t folded, original;
 } tw_shift;

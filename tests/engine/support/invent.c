@@ -20,6 +20,7 @@ static const view alphabets[] = {
     VIEW("kK\u212asSſ σςΣ"),
     VIEW("ßẞsİiIıȺⱥ𐐀𐐨ǄǅǆᏸᏰ😀 "),
     VIEW("\xa9\x89\x84\xaa\x90\x80\xa0\xc3\xe2\xf0\xed\xff kéÉ\u212a"),
+    VIEW("Ⱥⱥẞß\xa5\xb1\x9f\xe2\xc3 x"),
     VIEW("\0\0\x01\x7f\x80\xff"),
     VIEW("0123456789abcdef"),
     VIEW("eeettaaooiinnsshrdlcumwfgypbvkjxqzETAS    .,\n"),
