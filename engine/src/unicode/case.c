@@ -3,9 +3,11 @@
 #include "base/bytes.h"
 #include "base/utf8.h"
 
+#include <stdatomic.h>
 #include <utf8proc.h>
 
 enum {
+    GROUP_CODES = 32,
     CAPITAL_I_WITH_DOT = 0x130,
     SMALL_DOTLESS_I = 0x131
 };
@@ -18,6 +20,35 @@ uint32_t tw_fold(uint32_t code) {
     if (code == CAPITAL_I_WITH_DOT || code == SMALL_DOTLESS_I)
         return code;
     return (uint32_t)utf8proc_tolower(utf8proc_toupper((utf8proc_int32_t)code));
+}
+
+/* Ideographs, Hangul syllables, surrogates and private use: a third of the range, and no case. */
+static bool is_caseless(uint32_t code) {
+    return (code >= 0x3400 && code < 0xa000) || (code >= 0xac00 && code < 0xf900);
+}
+
+/* A bit for each character of a group that folding changes. It is worked out once in a process,
+ * since it costs more than the rest of a small compile. Threads that race store the same value. */
+static uint64_t changed_in_group(uint32_t group) {
+    static atomic_uint_fast64_t known[TW_CASED_END / GROUP_CODES];
+    uint64_t bits = atomic_load_explicit(&known[group], memory_order_relaxed);
+    if (!bits) {
+        bits = UINT64_C(1) << GROUP_CODES;
+        for (uint32_t at = 0, first = group * GROUP_CODES; at < GROUP_CODES && !is_caseless(first);
+             at++)
+            bits |= (uint64_t)(tw_fold(first + at) != first + at) << at;
+        atomic_store_explicit(&known[group], bits, memory_order_relaxed);
+    }
+    return (uint32_t)bits;
+}
+
+uint32_t tw_next_to_fold(uint32_t code) {
+    for (; code < TW_CASED_END; code += GROUP_CODES - code % GROUP_CODES) {
+        uint64_t later = changed_in_group(code / GROUP_CODES) >> code % GROUP_CODES;
+        if (later)
+            return code + (uint32_t)__builtin_ctzll(later);
+    }
+    return TW_CASED_END;
 }
 
 size_t tw_fold_into(uint32_t code, uint8_t *folded) {

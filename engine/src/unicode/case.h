@@ -12,6 +12,9 @@ enum {
 /* One character that stands for all those that simple case folding makes equal to `code`. */
 uint32_t tw_fold(uint32_t code);
 
+/* The first character from `code` on that tw_fold changes; TW_CASED_END if there is none. */
+uint32_t tw_next_to_fold(uint32_t code);
+
 /* Writes the folded character as UTF-8, and returns its length. */
 size_t tw_fold_into(uint32_t code, uint8_t *folded);
 

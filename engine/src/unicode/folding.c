@@ -10,11 +10,6 @@ enum {
     SIEVE_WIDTH = 3
 };
 
-/* Ideographs, Hangul syllables, surrogates and private use: a third of the range, and no case. */
-static uint32_t next_with_case(uint32_t code) {
-    return code == 0x3400 ? 0xa000 : code == 0xac00 ? 0xf900 : code;
-}
-
 /* Each character of the keys has a width, the most bytes that fold to it; the others have 0. With
  * `measuring`, sums the widths; without, gives each character its own. Returns the largest sum. */
 static size_t visit_characters(tw_folding *folding, const tw_keys *keys, uint8_t *widths,
@@ -52,12 +47,16 @@ static void add_source(tw_folding *folding, tw_lookup_kind kind, const uint8_t *
 }
 
 static void find_sources(tw_folding *folding, tw_lookup_kind kind, uint8_t *widths) {
-    for (uint32_t code = 0x80; code < TW_CASED_END; code = next_with_case(code + 1)) {
+    for (uint32_t code = 0x80; code < TW_TWO_BYTE_END; code++)
+        folding->pairs[code] = (uint16_t)(0x80c0 | code >> 6 | (code & 0x3f) << 8);
+    for (uint32_t code = tw_next_to_fold(0x80); code < TW_CASED_END;
+         code = tw_next_to_fold(code + 1)) {
         uint32_t folded = tw_fold(code);
         uint8_t bytes[TW_UTF8_MAX_BYTES];
-        if (code < TW_TWO_BYTE_END && tw_fold_into(code, bytes) == 2)
-            memcpy(&folding->pairs[code], bytes, 2);
-        if (folded == code || folded >= TW_CASED_END || !widths[folded])
+        if (code < TW_TWO_BYTE_END)
+            folding->pairs[code] =
+                tw_fold_into(code, bytes) == 2 ? (uint16_t)(bytes[0] | bytes[1] << 8) : 0;
+        if (folded >= TW_CASED_END || !widths[folded])
             continue;
         size_t length = (size_t)utf8proc_encode_char((utf8proc_int32_t)code, bytes);
         widths[folded] = (uint8_t)TW_MAX(widths[folded], length);
