@@ -13,6 +13,12 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
     COMPILE_OPTIONS "${avx2};-mavx512f;-mavx512bw;-mavx512vl;-mavx512vbmi")
 endif()
 
+# Tracing comparisons helps a fuzzer through a parser. Anywhere else it only takes time.
+if(TRAWL_FUZZ)
+  list(FILTER sources EXCLUDE REGEX "/src/setfile/[^/]*$")
+  set_property(SOURCE ${sources} APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-coverage=trace-cmp)
+endif()
+
 add_library(trawl_static STATIC $<TARGET_OBJECTS:trawl_objects>)
 add_library(trawl_shared SHARED $<TARGET_OBJECTS:trawl_objects>)
 foreach(library trawl_static trawl_shared)

@@ -20,7 +20,9 @@ if(TRAWL_FUZZ)
   target_compile_options(engine_test_support PRIVATE -fno-sanitize=fuzzer-no-link)
 endif()
 
-trawl_fuzzer(fuzz_matcher SOURCES fuzz_matcher.c LIBRARIES engine_test_support RUNS 2000)
+set(wrap_blocks -Wl,--wrap=malloc,--wrap=calloc,--wrap=aligned_alloc,--wrap=free)
+trawl_fuzzer(fuzz_matcher SOURCES fuzz_matcher.c fuzz_speed.c
+  LIBRARIES engine_test_support ${wrap_blocks} RUNS 2000)
 trawl_fuzzer(fuzz_set_file SOURCES fuzz_set_file.c set_file_builder.c
              LIBRARIES engine_test_support)
 
@@ -43,7 +45,7 @@ function(engine_test name)
     GLIBC_TUNABLES=glibc.malloc.mmap_threshold=33554432:glibc.malloc.trim_threshold=268435456)
 endfunction()
 
-set(wrap_allocator -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc,--wrap=free)
+set(wrap_allocator ${wrap_blocks} -Wl,--wrap=realloc)
 
 engine_test(allocation SOURCES heap.c LIBRARIES ${wrap_allocator})
 engine_test(cases SOURCES cases.c)
