@@ -172,6 +172,29 @@ TEST(a_filter_hands_over_and_comes_back) {
     draft_free(&plan.work);
 }
 
+TEST(a_stream_changes_scanners_without_reading_again) {
+    attack plan = {0};
+    add(&plan, "a", 1000, "b", 0);
+    problem task = draft_problem(&plan.work);
+    engine matcher =
+        engine_open(&task, (trawl_compile_options){.strategy = TRAWL_STRATEGY_AUTOMATON,
+                                                   .automaton = TRAWL_AUTOMATON_FULL});
+    trawl_scanner *scanners[] = {matcher.scanner, NULL};
+    trawl_stream *stream;
+    assert_ok(trawl_scanner_new(matcher.set, &scanners[1], NULL));
+    assert_ok(trawl_stream_new(matcher.set, NULL, &stream, NULL));
+    digest found = {0};
+    for (size_t at = 0; at < 2000; at++)
+        assert_ok(trawl_stream_write(stream, scanners[at % 2], at < 1999 ? "a" : "b", 1,
+                                     digest_batch, &found, NULL));
+    assert_int_equal(found.count, 1);
+    assert_int_equal(trawl_scanner_statistics(scanners[1])->automaton_bytes, 1000);
+    trawl_stream_free(stream);
+    trawl_scanner_free(scanners[1]);
+    engine_close(&matcher);
+    draft_free(&plan.work);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_long_pattern_that_almost_matches_everywhere),
@@ -182,6 +205,7 @@ int main(void) {
         cmocka_unit_test(nested_patterns_that_are_all_rejected),
         cmocka_unit_test(a_long_candidate_that_fails_after_every_short_match),
         cmocka_unit_test(a_filter_hands_over_and_comes_back),
+        cmocka_unit_test(a_stream_changes_scanners_without_reading_again),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

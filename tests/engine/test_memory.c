@@ -6,15 +6,10 @@
 
 enum {
     KIB = 1024,
-    MIB = 1024 * KIB
+    MIB = 1024 * KIB,
+    HUGE_PAGE = 2 * MIB,
+    LIST_ROW_BYTES = 17 /* a list counts an end mark in the columns that have none, too */
 };
-
-/* The allocator rounds sizes up, large ones to whole pages. An array that grows by doubling may
- * leave its untouched half uncounted. */
-static void assert_about(size_t reported, size_t taken) {
-    size_t slack = 4 * KIB + taken / 16;
-    assert_in_range(reported + slack, taken / 2, taken + 2 * slack);
-}
 
 static size_t start_measuring(void) {
     return heap.peak_bytes = heap.live_bytes;
@@ -41,25 +36,47 @@ static void scan_all(trawl_scanner *scanner, view text, trawl_mode mode) {
         trawl_scan(scanner, text.data, text.size, &options, digest_batch, &(digest){0}, NULL));
 }
 
+static void assert_sizes_are_known(const problem *task, trawl_compile_options options,
+                                   trawl_scan_options scan) {
+    options.struct_size = sizeof options;
+    scan.struct_size = sizeof scan;
+    trawl_list *list = make_list(task);
+    engine matcher;
+    size_t before = heap.live_bytes;
+    assert_ok(trawl_compile(list, &options, &matcher.set, NULL));
+    size_t taken = heap.live_bytes - before;
+    assert_in_range(trawl_set_describe(matcher.set)->bytes, taken, taken + LIST_ROW_BYTES);
+    before = heap.live_bytes;
+    assert_ok(trawl_scanner_new(matcher.set, &matcher.scanner, NULL));
+    assert_ok(trawl_scan(matcher.scanner, task->text.data, task->text.size, &scan, digest_batch,
+                         &(digest){0}, NULL));
+    assert_int_equal(trawl_scanner_bytes(matcher.scanner), heap.live_bytes - before);
+    engine_close(&matcher);
+    trawl_list_free(list);
+}
+
 TEST(sets_and_scanners_know_their_sizes) {
     for (size_t round = 0; round < scaled_rounds(135); round++) {
         dice chance = {.state = first_seed() + round};
         draft work = invent_problem(&chance, medium_shape(&chance));
         problem task = draft_problem(&work);
-        trawl_list *list = make_list(&task);
-        trawl_compile_options options = configuration(round * 7 % configuration_count());
-        engine matcher;
-        size_t before = heap.live_bytes;
-        assert_ok(trawl_compile(list, &options, &matcher.set, NULL));
-        assert_about(trawl_set_describe(matcher.set)->bytes, heap.live_bytes - before);
-        before = heap.live_bytes;
-        assert_ok(trawl_scanner_new(matcher.set, &matcher.scanner, NULL));
-        scan_all(matcher.scanner, task.text, (trawl_mode)(round % 3));
-        assert_about(trawl_scanner_bytes(matcher.scanner), heap.live_bytes - before);
-        engine_close(&matcher);
-        trawl_list_free(list);
+        trawl_scan_options scan = {.mode = (trawl_mode)(round % 3)};
+        scan.unit = (trawl_unit)roll(&chance, 3);
+        if (one_in(&chance, 3))
+            invent_tags(&chance, &scan.tags, &scan.tag_count);
+        assert_sizes_are_known(&task, configuration(round * 7 % configuration_count()), scan);
         draft_free(&work);
     }
+}
+
+TEST(sizes_count_the_huge_pages_of_large_tables) {
+    draft work = random_words(110000, 20, 2000);
+    problem task = draft_problem(&work);
+    for (trawl_strategy strategy = TRAWL_STRATEGY_GRAMS; strategy <= TRAWL_STRATEGY_AUTOMATON;
+         strategy++)
+        assert_sizes_are_known(&task, (trawl_compile_options){.strategy = strategy},
+                               (trawl_scan_options){0});
+    draft_free(&work);
 }
 
 TEST(a_plain_list_costs_its_bytes_and_offsets) {
@@ -73,21 +90,28 @@ TEST(a_plain_list_costs_its_bytes_and_offsets) {
     draft_free(&work);
 }
 
-TEST(a_memo_keeps_to_its_budget) {
+/* The budget is checked between pieces of text, so these are short. */
+static size_t largest_memo(const problem *task, size_t budget) {
+    engine matcher = engine_open(task, (trawl_compile_options){.strategy = TRAWL_STRATEGY_AUTOMATON,
+                                                               .automaton = TRAWL_AUTOMATON_MEMO,
+                                                               .memo_budget = budget});
+    size_t fresh = trawl_scanner_bytes(matcher.scanner), most = 0;
+    for (size_t at = 0; at + KIB <= task->text.size; at += KIB) {
+        scan_all(matcher.scanner, (view){(const uint8_t *)task->text.data + at, KIB},
+                 TRAWL_MODE_ALL);
+        size_t bytes = trawl_scanner_bytes(matcher.scanner) - fresh;
+        most = bytes > most ? bytes : most;
+    }
+    engine_close(&matcher);
+    return most;
+}
+
+TEST(a_memo_fills_its_budget_and_keeps_to_it) {
     draft work = random_words(10000, 20, 10000);
     problem task = draft_problem(&work);
-    size_t bytes[2];
-    for (size_t at = 0; at < COUNT_OF(bytes); at++) {
-        engine matcher =
-            engine_open(&task, (trawl_compile_options){.strategy = TRAWL_STRATEGY_AUTOMATON,
-                                                       .automaton = TRAWL_AUTOMATON_MEMO,
-                                                       .memo_budget = at ? 0 : MIB});
-        scan_all(matcher.scanner, task.text, TRAWL_MODE_ALL);
-        bytes[at] = trawl_scanner_bytes(matcher.scanner);
-        engine_close(&matcher);
-    }
-    assert_in_range(bytes[0], 0, 3 * MIB);
-    assert_in_range(bytes[1], 3 * MIB, 66 * MIB);
+    for (size_t budget = MIB; budget <= 16 * MIB; budget += budget / 2)
+        assert_in_range(largest_memo(&task, budget), budget,
+                        budget + budget / 4 + (budget > HUGE_PAGE ? HUGE_PAGE : 0));
     draft_free(&work);
 }
 
@@ -144,7 +168,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(sets_and_scanners_know_their_sizes),
         cmocka_unit_test(a_plain_list_costs_its_bytes_and_offsets),
-        cmocka_unit_test(a_memo_keeps_to_its_budget),
+        cmocka_unit_test(sizes_count_the_huge_pages_of_large_tables),
+        cmocka_unit_test(a_memo_fills_its_budget_and_keeps_to_it),
         cmocka_unit_test(scans_and_rewrites_do_not_grow_with_the_input),
         cmocka_unit_test(a_stream_does_not_grow_with_its_chunks),
     };

@@ -10,6 +10,7 @@ enum {
     STATE_CELLS = 3, /* the node, the output, and one that may be skipped to make the state odd */
     LINE_CELLS = 16,
     BARE_SLAB_CELLS = 1024,
+    LEAST_GROWTH_DIVISOR = 8,
     NODE_BYTES = sizeof(tw_node) + sizeof(uint8_t),
     OUTPUT_BYTES = sizeof(tw_output) + sizeof(tw_burst)
 };
@@ -23,7 +24,9 @@ static size_t row_cells(const tw_keys *keys) {
 static bool reserve_cells(tw_automaton *automaton, size_t needed) {
     if (needed <= automaton->cell_capacity)
         return true;
-    size_t capacity = TW_MAX(needed, 2 * automaton->cell_capacity);
+    size_t capacity =
+        tw_automaton_grown(automaton, automaton->cell_capacity, needed, sizeof(uint32_t));
+    capacity = tw_table_bytes(capacity * sizeof(uint32_t)) / sizeof(uint32_t);
     uint32_t *cells = needed < TW_UNKNOWN ? tw_table_new(capacity * sizeof *cells) : NULL;
     if (!cells) {
         automaton->failed = true;
@@ -162,10 +165,27 @@ void tw_automaton_free(tw_automaton *automaton) {
     *automaton = (tw_automaton){0};
 }
 
+static size_t bytes_for(const tw_automaton *automaton, size_t cells, size_t nodes, size_t outputs) {
+    return cells * sizeof *automaton->cells +
+           nodes * (NODE_BYTES + (automaton->ranges ? sizeof(tw_key_range) : 0)) +
+           outputs * OUTPUT_BYTES;
+}
+
 size_t tw_automaton_bytes(const tw_automaton *automaton) {
-    return automaton->cell_count * sizeof *automaton->cells +
-           automaton->node_count * (NODE_BYTES + (automaton->ranges ? sizeof(tw_key_range) : 0)) +
-           automaton->output_count * OUTPUT_BYTES;
+    return bytes_for(automaton, automaton->cell_capacity, automaton->node_capacity,
+                     automaton->output_capacity);
+}
+
+size_t tw_automaton_used_bytes(const tw_automaton *automaton) {
+    return bytes_for(automaton, automaton->cell_count, automaton->node_count,
+                     automaton->output_count);
+}
+
+size_t tw_automaton_grown(const tw_automaton *automaton, size_t capacity, size_t needed,
+                          size_t item_size) {
+    size_t room = tw_less(automaton->byte_budget, tw_automaton_bytes(automaton));
+    size_t step = TW_MIN(capacity, room / 4 * 3 / item_size);
+    return TW_MAX(needed, capacity + TW_MAX(step, capacity / LEAST_GROWTH_DIVISOR));
 }
 
 uint64_t tw_automaton_compact_bytes(const tw_keys *keys) {

@@ -83,6 +83,7 @@ typedef struct tw_burst {
 typedef struct tw_automaton {
     const tw_keys *keys;
     unsigned flavor;
+    size_t byte_budget; /* no limit, but arrays grow in small steps near it and beyond */
 
     uint32_t *cells;
     size_t cell_count, cell_capacity;
@@ -112,7 +113,14 @@ bool tw_automaton_init(tw_automaton *automaton, const tw_keys *keys, unsigned fl
 bool tw_automaton_complete(tw_automaton *automaton);
 
 void tw_automaton_free(tw_automaton *automaton);
+
+/* What it has allocated, and how much of that is filled. */
 size_t tw_automaton_bytes(const tw_automaton *automaton);
+size_t tw_automaton_used_bytes(const tw_automaton *automaton);
+
+/* The next capacity for one of its arrays: twice the last, but less near `byte_budget`. */
+size_t tw_automaton_grown(const tw_automaton *automaton, size_t capacity, size_t needed,
+                          size_t item_size);
 
 /* What a complete automaton takes without rows, and what rows for all its states add. */
 uint64_t tw_automaton_compact_bytes(const tw_keys *keys);

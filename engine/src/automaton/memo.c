@@ -11,6 +11,9 @@ enum {
     BUDGET_BYTES_PER_MISS = 32
 };
 
+/* The set's own automaton is the same in every scanner, so a stream keeps its state in them all. */
+#define SHARED_EDITION UINT64_MAX
+
 uint64_t tw_new_edition(void) {
     static atomic_uint_fast64_t editions;
     return atomic_fetch_add_explicit(&editions, 1, memory_order_relaxed) + 1;
@@ -20,7 +23,7 @@ void tw_memo_init(tw_memo *memo, const tw_keys *keys, const tw_automaton *comple
     *memo = (tw_memo){.keys = keys, .budget = budget};
     if (complete)
         memo->slots[0] =
-            (tw_memo_slot){.automaton = *complete, .edition = tw_new_edition(), .shared = true};
+            (tw_memo_slot){.automaton = *complete, .edition = SHARED_EDITION, .shared = true};
 }
 
 static void drop(tw_memo_slot *slot) {
@@ -35,12 +38,21 @@ void tw_memo_free(tw_memo *memo) {
         drop(&memo->slots[flavor]);
 }
 
-size_t tw_memo_bytes(const tw_memo *memo) {
+static size_t sum_over_own(const tw_memo *memo, size_t (*measure)(const tw_automaton *)) {
     size_t bytes = 0;
-    for (size_t flavor = 0; flavor < TW_FLAVORS; flavor++)
-        if (!memo->slots[flavor].shared)
-            bytes += tw_automaton_bytes(&memo->slots[flavor].automaton);
+    for (const tw_memo_slot *slot = memo->slots; slot < memo->slots + TW_FLAVORS; slot++)
+        if (slot->automaton.nodes && !slot->shared)
+            bytes += measure(&slot->automaton);
     return bytes;
+}
+
+size_t tw_memo_bytes(const tw_memo *memo) {
+    return sum_over_own(memo, tw_automaton_bytes);
+}
+
+/* Spare capacity is no reason to forget anything: growth slows down near the budget instead. */
+static bool is_over_budget(const tw_memo *memo) {
+    return sum_over_own(memo, tw_automaton_used_bytes) > memo->budget;
 }
 
 static void drop_if_paid_for(tw_memo_slot *slot) {
@@ -54,12 +66,12 @@ static void keep_to_budget(tw_memo *memo, tw_memo_slot *wanted) {
         wanted->rows_ran_out = automaton->misses;
     else if (automaton->misses - wanted->rows_ran_out > memo->budget / BUDGET_BYTES_PER_MISS)
         drop_if_paid_for(wanted);
-    if (tw_memo_bytes(memo) <= memo->budget)
+    if (!is_over_budget(memo))
         return;
     for (tw_memo_slot *slot = memo->slots; slot < memo->slots + TW_FLAVORS; slot++)
         if (slot != wanted)
             drop_if_paid_for(slot);
-    if (tw_memo_bytes(memo) > memo->budget)
+    if (is_over_budget(memo))
         drop_if_paid_for(wanted);
 }
 
@@ -75,6 +87,8 @@ tw_memo_slot *tw_memo_open(tw_memo *memo, unsigned flavor, size_t size) {
             return NULL;
         slot->edition = tw_new_edition();
     }
+    size_t others = tw_memo_bytes(memo) - tw_automaton_bytes(&slot->automaton);
+    slot->automaton.byte_budget = tw_less(memo->budget, others);
     slot->text_bytes += size;
     return slot;
 }

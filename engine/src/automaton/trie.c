@@ -9,29 +9,26 @@ enum {
 static bool reserve_nodes(tw_automaton *automaton, size_t needed) {
     if (needed <= automaton->node_capacity)
         return true;
-    size_t capacities[] = {automaton->node_capacity, automaton->node_capacity};
-    tw_node *nodes = tw_grow(automaton->nodes, &capacities[0], needed, sizeof *nodes);
-    automaton->nodes = nodes ? nodes : automaton->nodes;
-    uint8_t *labels = tw_grow(automaton->labels, &capacities[1], needed, sizeof *labels);
-    automaton->labels = labels ? labels : automaton->labels;
-    if (!nodes || !labels)
-        return false;
-    tw_key_range *ranges =
-        tw_grow(automaton->ranges, &automaton->node_capacity, needed, sizeof *ranges);
-    automaton->ranges = ranges ? ranges : automaton->ranges;
-    return ranges != NULL;
+    size_t capacity = tw_automaton_grown(automaton, automaton->node_capacity, needed,
+                                         sizeof(tw_node) + sizeof(uint8_t) + sizeof(tw_key_range));
+    bool ok = true;
+    automaton->nodes = tw_resize(automaton->nodes, capacity, sizeof(tw_node), &ok);
+    automaton->labels = tw_resize(automaton->labels, capacity, sizeof(uint8_t), &ok);
+    automaton->ranges = tw_resize(automaton->ranges, capacity, sizeof(tw_key_range), &ok);
+    automaton->node_capacity = ok ? capacity : automaton->node_capacity;
+    return ok;
 }
 
 static bool reserve_outputs(tw_automaton *automaton, size_t needed) {
-    size_t capacity = automaton->output_capacity;
-    tw_output *outputs = tw_grow(automaton->outputs, &capacity, needed, sizeof *outputs);
-    if (!outputs)
-        return false;
-    automaton->outputs = outputs;
-    tw_burst *bursts =
-        tw_grow(automaton->bursts, &automaton->output_capacity, needed, sizeof *bursts);
-    automaton->bursts = bursts ? bursts : automaton->bursts;
-    return bursts != NULL;
+    if (needed <= automaton->output_capacity)
+        return true;
+    size_t capacity = tw_automaton_grown(automaton, automaton->output_capacity, needed,
+                                         sizeof(tw_output) + sizeof(tw_burst));
+    bool ok = true;
+    automaton->outputs = tw_resize(automaton->outputs, capacity, sizeof(tw_output), &ok);
+    automaton->bursts = tw_resize(automaton->bursts, capacity, sizeof(tw_burst), &ok);
+    automaton->output_capacity = ok ? capacity : automaton->output_capacity;
+    return ok;
 }
 
 bool tw_trie_reserve(tw_automaton *automaton, size_t nodes, size_t outputs) {

@@ -15,12 +15,20 @@ enum {
     FIRST_CAPACITY = 16
 };
 
+static size_t table_alignment(size_t size) {
+    return size >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE;
+}
+
+size_t tw_table_bytes(size_t size) {
+    size_t alignment = table_alignment(size);
+    return (size + alignment - 1) & ~(alignment - 1);
+}
+
 void *tw_table_new(size_t size) {
-    size_t alignment = size >= HUGE_PAGE ? HUGE_PAGE : CACHE_LINE;
+    size_t alignment = table_alignment(size);
     if (size > SIZE_MAX - alignment)
         return NULL;
-    size_t rounded = size ? (size + alignment - 1) / alignment * alignment : alignment;
-    void *table = aligned_alloc(alignment, rounded);
+    void *table = aligned_alloc(alignment, tw_table_bytes(size ? size : 1));
 #ifdef MADV_HUGEPAGE
     if (table && alignment == HUGE_PAGE)
         (void)madvise(table, size / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
@@ -31,6 +39,12 @@ void *tw_table_new(size_t size) {
 void *tw_table_zeroed(size_t size) {
     void *table = tw_table_new(size);
     return table ? memset(table, 0, size) : NULL;
+}
+
+void *tw_resize(void *items, size_t count, size_t item_size, bool *ok) {
+    void *resized = count <= SIZE_MAX / item_size ? realloc(items, count * item_size) : NULL;
+    *ok &= resized != NULL;
+    return resized ? resized : items;
 }
 
 void *tw_grow(void *items, size_t *capacity, size_t needed, size_t item_size) {

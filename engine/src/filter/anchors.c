@@ -60,7 +60,7 @@ bool tw_anchors_build(tw_anchors *anchors, const tw_keys *keys, const tw_member 
                             .shortest_tail = TW_MAX_TAIL,
                             .slots = tw_table_zeroed(slot_bytes),
                             .entries = tw_table_new(entry_bytes),
-                            .bytes = slot_bytes + entry_bytes};
+                            .bytes = tw_table_bytes(slot_bytes) + tw_table_bytes(entry_bytes)};
     uint64_t *hashes = tw_table_new(count * sizeof *hashes);
     if (!anchors->slots || !anchors->entries || !hashes) {
         free(hashes);

@@ -60,13 +60,16 @@ static uint32_t gram_hash(const tw_gram_sieve *sieve, const uint8_t *gram) {
     return hash;
 }
 
+static size_t gram_table_size(const tw_filter_design *design) {
+    return (sizeof(uint32_t) << design->table_bits) + sizeof(uint32_t);
+}
+
 static bool fill_gram_sieve(tw_gram_sieve *sieve, const tw_filter_design *design,
                             const tw_keys *keys, tw_lookup_kind kind, const tw_member *members) {
-    *sieve = (tw_gram_sieve){
-        .size = design->size,
-        .stride = design->stride,
-        .index_shift = 32 - design->table_bits,
-        .words = tw_table_zeroed((sizeof(uint32_t) << design->table_bits) + sizeof(uint32_t))};
+    *sieve = (tw_gram_sieve){.size = design->size,
+                             .stride = design->stride,
+                             .index_shift = 32 - design->table_bits,
+                             .words = tw_table_zeroed(gram_table_size(design))};
     if (!sieve->words)
         return false;
     for (size_t at = 0; at < TW_MAX_GRAM_BYTES / 4; at++)
@@ -159,5 +162,6 @@ void tw_filter_free(tw_filter *filter) {
 
 size_t tw_filter_bytes(const tw_filter *filter) {
     bool has_table = filter->sieve.kind == TW_SIEVE_GRAMS;
-    return filter->anchors.bytes + (has_table ? sizeof(uint32_t) << filter->design.table_bits : 0);
+    return filter->anchors.bytes +
+           (has_table ? tw_table_bytes(gram_table_size(&filter->design)) : 0);
 }

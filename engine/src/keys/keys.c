@@ -170,6 +170,6 @@ void tw_keys_free(tw_keys *keys) {
 }
 
 size_t tw_keys_bytes(const tw_keys *keys) {
-    return keys->items[keys->count].offset + (size_t)TW_KEY_PADDING +
-           (keys->count + 1) * sizeof *keys->items;
+    return tw_table_bytes(keys->items[keys->count].offset + (size_t)TW_KEY_PADDING) +
+           tw_table_bytes((keys->count + 1) * sizeof *keys->items);
 }

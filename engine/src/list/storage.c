@@ -5,12 +5,6 @@
 
 #include <stdlib.h>
 
-void *tw_resize(void *items, size_t count, size_t item_size, bool *ok) {
-    void *resized = count <= SIZE_MAX / item_size ? realloc(items, count * item_size) : NULL;
-    *ok &= resized != NULL;
-    return resized ? resized : items;
-}
-
 /* Returns a copy, or NULL if there is nothing to copy. A failure clears `ok`. */
 static void *duplicate(const void *items, size_t count, size_t item_size, bool *ok) {
     void *copy = items && count ? tw_resize(NULL, count, item_size, ok) : NULL;

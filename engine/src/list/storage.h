@@ -3,6 +3,7 @@
 #ifndef TRAWL_LIST_STORAGE_H
 #define TRAWL_LIST_STORAGE_H
 
+#include "base/memory.h"
 #include "list/list.h"
 
 /* The capacity to use for `needed` items: the present one if that is enough. */
@@ -11,9 +12,6 @@ static inline size_t tw_grown_capacity(size_t capacity, size_t needed) {
         return capacity;
     return needed > 2 * capacity ? needed : 2 * capacity;
 }
-
-/* Like realloc, but a failure clears `ok` and returns `items`, so one check serves many calls. */
-void *tw_resize(void *items, size_t count, size_t item_size, bool *ok);
 
 /* Makes room for one more pattern, and for every column that it needs. */
 bool tw_list_reserve(trawl_list *list, const trawl_pattern *pattern, uint8_t kind);

@@ -79,7 +79,8 @@ void tw_cursor_free(tw_cursor *cursor) {
 
 size_t tw_cursor_bytes(const tw_cursor *cursor) {
     return cursor->queue.capacity * sizeof(trawl_match) + tw_folded_bytes(&cursor->folded) +
-           cursor->units.ring_size * sizeof(tw_unit_group);
+           cursor->units.ring_size * sizeof(tw_unit_group) +
+           cursor->tags.capacity * sizeof *cursor->tags.numbers;
 }
 
 /* The last end whose match can be judged without text from beyond the view. */

@@ -58,7 +58,8 @@ void trawl_scanner_free(trawl_scanner *scanner) {
 }
 
 size_t trawl_scanner_bytes(const trawl_scanner *scanner) {
-    size_t bytes = sizeof *scanner + sizeof *scanner->scratch + tw_cursor_bytes(&scanner->cursor);
+    size_t bytes = sizeof *scanner + tw_table_bytes(sizeof *scanner->scratch) +
+                   tw_cursor_bytes(&scanner->cursor);
     for (size_t at = 0; at < scanner->set->part_count; at++)
         bytes += HIT_BYTES + tw_memo_bytes(&scanner->searchers[at].memo) +
                  scanner->searchers[at].detours.capacity * sizeof(tw_detour);
