@@ -29,9 +29,11 @@ lint_proto() {
 }
 
 # Fuzz targets and NEON kernels are not in this build; clang-tidy borrows a neighbour's flags.
+# Some of the flags are GCC's alone.
 lint_tidy() {
     configure_with_tests && compile build &&
-        on_files '*.c' '*.cc' -- -P "$JOBS" -n 4 clang-tidy -p build --quiet 2>&1 |
+        on_files '*.c' '*.cc' -- -P "$JOBS" -n 4 clang-tidy -p build --quiet \
+            --extra-arg=-Wno-unknown-warning-option 2>&1 |
         sed '/ warnings\? generated\.$/d'
 }
 

@@ -158,12 +158,14 @@ static void read_string(const tw_model *model, const uint8_t *text, size_t size,
     }
 }
 
+/* The piece lies within the string. NOLINTBEGIN(clang-analyzer-core.*) */
 static float piece_chance(const reading *string, size_t at, size_t size) {
     int32_t surprise = string->alone[at];
     if (size > 1)
         surprise += string->second[at + 1] + string->later[at + size] - string->later[at + 2];
     return chance_of(surprise);
 }
+/* NOLINTEND(clang-analyzer-core.*) */
 
 void tw_model_piece_chances(const tw_model *model, float *chances) {
     const tw_keys *keys = model->keys;

@@ -24,7 +24,7 @@ TW_INLINE uint64_t test_lanes(const byte_test *test, int width, const uint8_t *t
     if (width <= RARE) {
         bytes unlike = bytes_splat(0);
 #pragma GCC unroll 8
-        for (size_t at = 0; at < (size_t)(TW_RARE_BYTES + width); at++)
+        for (int at = 0; at < TW_RARE_BYTES + width; at++)
             unlike |=
                 (bytes_load_within(text, first + test->offsets[at], size) | test->case_bits[at]) ^
                 test->values[at];

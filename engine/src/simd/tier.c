@@ -50,9 +50,10 @@ trawl_status tw_tier_choose(trawl_isa isa, const tw_tier **tier, trawl_error *er
     if (status != TRAWL_OK)
         return status;
     const tw_tier *best = &tw_tier_scalar;
-    for (trawl_isa other = TRAWL_ISA_AVX2; other <= TRAWL_ISA_NEON; other++)
-        if (tier_if_supported(other))
-            best = tier_if_supported(other);
+    for (trawl_isa other = TRAWL_ISA_AVX2; other <= TRAWL_ISA_NEON; other++) {
+        const tw_tier *supported = tier_if_supported(other);
+        best = supported ? supported : best;
+    }
     *tier = isa == TRAWL_ISA_AUTO ? best : tier_if_supported(isa);
     if (!*tier)
         return tw_fail(error, TRAWL_ERROR_ISA, "this CPU lacks the tier %s; its best is %s",
