@@ -23,7 +23,7 @@ if(TRAWL_WERROR)
 endif()
 if(TRAWL_SANITIZE)
   add_compile_options(-fsanitize=${TRAWL_SANITIZE} -fno-sanitize-recover=all
-                      -fno-omit-frame-pointer -g)
+                      -fno-omit-frame-pointer -g1)
   add_link_options(-fsanitize=${TRAWL_SANITIZE})
 endif()
 if(TRAWL_FUZZ)

@@ -15,11 +15,8 @@ typedef struct lookup_table {
     __m256i low, high;
 } lookup_table;
 
-enum {
-    BYTE_LANES = 32,
-    WORD_LANES = 8
-};
-
+#define BYTE_LANES 32
+#define WORD_LANES 8
 #define SPACED_REACH(wide) ((wide) ? 64 : 32)
 
 TW_INLINE bytes bytes_load(const uint8_t *text) {

@@ -10,11 +10,8 @@ typedef struct lookup_table {
     __m512i low, high;
 } lookup_table;
 
-enum {
-    BYTE_LANES = 64,
-    WORD_LANES = 16
-};
-
+#define BYTE_LANES 64
+#define WORD_LANES 16
 #define SPACED_REACH(wide) ((wide) ? 128 : 64)
 
 TW_INLINE bytes bytes_load(const uint8_t *text) {

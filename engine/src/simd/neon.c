@@ -12,11 +12,8 @@ typedef struct lookup_table {
     uint8x16_t low, high;
 } lookup_table;
 
-enum {
-    BYTE_LANES = 16,
-    WORD_LANES = 4
-};
-
+#define BYTE_LANES 16
+#define WORD_LANES 4
 #define SPACED_REACH(wide) ((wide) ? 32 : 16)
 
 TW_INLINE bytes bytes_load(const uint8_t *text) {

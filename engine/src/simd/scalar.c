@@ -8,11 +8,8 @@ typedef uint32_t words;
 typedef size_t word_spacing;
 typedef const uint8_t *lookup_table;
 
-enum {
-    BYTE_LANES = 8,
-    WORD_LANES = 1
-};
-
+#define BYTE_LANES 8
+#define WORD_LANES 1
 #define SPACED_REACH(wide) 4
 
 TW_INLINE bytes bytes_load(const uint8_t *text) {

@@ -12,6 +12,13 @@ enum {
     RAREST = -1                       /* the same, without the last of its bytes */
 };
 
+/* Narrow lanes gain nothing from unrolling, and would make a third of a megabyte of code. */
+#if BYTE_LANES >= 16
+#define UNROLL_WIDE_STEP _Pragma("GCC unroll 4")
+#else
+#define UNROLL_WIDE_STEP _Pragma("GCC unroll 1")
+#endif
+
 /* A sieve, in registers. */
 typedef struct byte_test {
     lookup_table tables[TW_MAX_SHUFFLE_WIDTH];
@@ -39,7 +46,7 @@ TW_INLINE uint64_t test_lanes(const byte_test *test, int width, const uint8_t *t
 
 TW_INLINE uint64_t test_step(const byte_test *test, int width, const uint8_t *text, size_t size) {
     uint64_t bits = 0;
-#pragma GCC unroll 8
+    UNROLL_WIDE_STEP
     for (size_t lane = 0; lane < BYTE_STEP; lane += BYTE_LANES)
         bits |= test_lanes(test, width, text, lane, size) << lane;
     return bits;
