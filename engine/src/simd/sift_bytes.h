@@ -99,6 +99,14 @@ TW_INLINE size_t sift_bytes(const byte_test *test, int width, size_t window, con
         prefetch_ahead(text + at);
         marks_end = add_mark(marks_end, at, test_step(test, width, text + at, SIZE_MAX));
     }
+    if (at < count && limit && count + window <= size + 1) {
+        /* The last step overlaps the one before it. */
+        size_t last = size + 1 - window - BYTE_STEP;
+        prefetch_ahead(text + at);
+        marks_end =
+            add_mark(marks_end, at, test_step(test, width, text + last, SIZE_MAX) >> (at - last));
+        at = count;
+    }
     for (; at < count; at += BYTE_STEP) {
         uint8_t spare[BYTE_STEP + TW_RARE_WINDOW];
         size_t left = TW_MIN(size - at, sizeof spare);

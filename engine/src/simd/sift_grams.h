@@ -87,7 +87,7 @@ TW_INLINE size_t hash_grams(size_t word_count, bool wide, const tw_gram_sieve *s
     }
     if (at >= count)
         return slot;
-    uint8_t spare[2 * (SPACED_REACH(true) + TW_MAX_STRIDE + TW_MAX_GRAM_BYTES)];
+    uint8_t spare[(2 * (SPACED_REACH(true) + TW_MAX_STRIDE + TW_MAX_GRAM_BYTES) + 15) & ~15];
     const size_t left = TW_MIN(size - at, sizeof spare);
     const uint8_t *end = readable_end(text + at, left, spare, sizeof spare);
     for (size_t first = stride - 1; at < count; at += step, first += step, slot += WORD_LANES)
