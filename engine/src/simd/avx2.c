@@ -31,8 +31,12 @@ TW_INLINE bytes bytes_splat(uint8_t value) {
     return _mm256_set1_epi8((char)value);
 }
 
+TW_INLINE bytes bytes_not(bytes lanes) {
+    return _mm256_cmpeq_epi8(lanes, bytes_splat(0));
+}
+
 TW_INLINE uint64_t bytes_nonzero(bytes lanes) {
-    return ~(uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(lanes, bytes_splat(0)));
+    return ~(uint32_t)_mm256_movemask_epi8(bytes_not(lanes));
 }
 
 TW_INLINE lookup_table lookup_table_load(const uint8_t *table) {
@@ -76,6 +80,16 @@ TW_INLINE size_t words_keep(uint32_t *out, words values, words test) {
     return (size_t)__builtin_popcount(kept);
 }
 
+TW_INLINE __m128i fetch_four(const uint32_t *table, const uint32_t *cells) {
+    __m128i found = _mm_cvtsi32_si128((int)table[cells[0]]);
+    found = _mm_insert_epi32(found, (int)table[cells[1]], 1);
+    found = _mm_insert_epi32(found, (int)table[cells[2]], 2);
+    return _mm_insert_epi32(found, (int)table[cells[3]], 3);
+}
+
+#define WORDS_FETCH(table, cells)                                                                  \
+    ((words)_mm256_set_m128i(fetch_four(table, (cells) + 4), fetch_four(table, cells)))
+
 TW_INLINE word_spacing word_spacing_for(size_t stride) {
     words lanes = {0, 1, 2, 3, 0, 1, 2, 3};
     return (word_spacing){(__m256i)(lanes * ((uint32_t)stride * 0x01010101) + 0x03020100), stride};
@@ -95,6 +109,6 @@ TW_INLINE words load_spaced(const uint8_t *text, word_spacing spacing, bool wide
 
 const tw_tier tw_tier_avx2 = {.name = "avx2",
                               .lookup_kind = TW_LOOKUP_NIBBLES,
-                              .costs = {.rare_bytes = 0.02f, .lookup = 0.015f, .probe = 0.45f},
+                              .costs = {.rare_bytes = 0.02f, .lookup = 0.015f, .probe = 0.6f},
                               TIER_KERNELS};
 #endif

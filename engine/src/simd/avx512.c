@@ -22,6 +22,10 @@ TW_INLINE bytes bytes_splat(uint8_t value) {
     return _mm512_set1_epi8((char)value);
 }
 
+TW_INLINE bytes bytes_not(bytes lanes) {
+    return _mm512_subs_epu8(bytes_splat(1), lanes);
+}
+
 TW_INLINE uint64_t bytes_nonzero(bytes lanes) {
     return _mm512_test_epi8_mask(lanes, lanes);
 }

@@ -2,11 +2,13 @@
  *
  *   bytes, BYTE_LANES      a vector of bytes that supports & | ^
  *   bytes_splat
+ *   bytes_not              zero in the lanes that are not, and something else in those that are
  *   bytes_nonzero          a bit for each lane that is not zero
  *   lookup_table, lookup_table_load, bytes_lookup, words_lookup
  *
  *   words, WORD_LANES      a vector of uint32_t that supports C's operators
  *   words_turn_right
+ *   WORDS_FETCH            optional: loads the words of a table that an array of indexes names
  *   words_keep             stores the lanes whose test is not zero, and returns their number
  *
  *   bytes_load_within      loads at an offset. The size is SIZE_MAX if the whole load is readable;

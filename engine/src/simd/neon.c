@@ -24,6 +24,10 @@ TW_INLINE bytes bytes_splat(uint8_t value) {
     return vdupq_n_u8(value);
 }
 
+TW_INLINE bytes bytes_not(bytes lanes) {
+    return vceqzq_u8(lanes);
+}
+
 TW_INLINE uint64_t bytes_nonzero(bytes lanes) {
     bytes weights = vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201));
     bytes bits = vtstq_u8(lanes, lanes) & weights;

@@ -20,9 +20,16 @@ TW_INLINE bytes bytes_splat(uint8_t value) {
     return TW_EACH_BYTE(value);
 }
 
+TW_INLINE bytes nonzero_tops(bytes lanes) {
+    return (((lanes & bytes_splat(0x7f)) + bytes_splat(0x7f)) | lanes) & bytes_splat(0x80);
+}
+
+TW_INLINE bytes bytes_not(bytes lanes) {
+    return nonzero_tops(lanes) ^ bytes_splat(0x80);
+}
+
 TW_INLINE uint64_t bytes_nonzero(bytes lanes) {
-    bytes tops = (((lanes & bytes_splat(0x7f)) + bytes_splat(0x7f)) | lanes) & bytes_splat(0x80);
-    return tops * UINT64_C(0x0002040810204081) >> 56;
+    return nonzero_tops(lanes) * UINT64_C(0x0002040810204081) >> 56;
 }
 
 TW_INLINE lookup_table lookup_table_load(const uint8_t *table) {

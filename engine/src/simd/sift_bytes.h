@@ -26,8 +26,9 @@ typedef struct byte_test {
     size_t offsets[TW_RARE_BYTES];
 } byte_test;
 
-TW_INLINE uint64_t test_lanes(const byte_test *test, int width, const uint8_t *text, size_t first,
-                              size_t size) {
+/* The lanes that pass are not zero. */
+TW_INLINE bytes test_lanes(const byte_test *test, int width, const uint8_t *text, size_t first,
+                           size_t size) {
     if (width <= RARE) {
         bytes unlike = bytes_splat(0);
 #pragma GCC unroll 8
@@ -35,20 +36,28 @@ TW_INLINE uint64_t test_lanes(const byte_test *test, int width, const uint8_t *t
             unlike |=
                 (bytes_load_within(text, first + test->offsets[at], size) | test->case_bits[at]) ^
                 test->values[at];
-        return bytes_nonzero(unlike) ^ (UINT64_MAX >> (64 - BYTE_LANES));
+        return bytes_not(unlike);
     }
     bytes buckets = bytes_lookup(test->tables[0], bytes_load_within(text, first, size));
 #pragma GCC unroll 8
     for (size_t at = 1; at < (size_t)width; at++)
         buckets &= bytes_lookup(test->tables[at], bytes_load_within(text, first + at, size));
-    return bytes_nonzero(buckets);
+    return buckets;
 }
 
 TW_INLINE uint64_t test_step(const byte_test *test, int width, const uint8_t *text, size_t size) {
     uint64_t bits = 0;
     UNROLL_WIDE_STEP
     for (size_t lane = 0; lane < BYTE_STEP; lane += BYTE_LANES)
-        bits |= test_lanes(test, width, text, lane, size) << lane;
+        bits |= bytes_nonzero(test_lanes(test, width, text, lane, size)) << lane;
+    return bits;
+}
+
+TW_INLINE uint64_t bits_of_step(const bytes *lanes) {
+    uint64_t bits = 0;
+    UNROLL_WIDE_STEP
+    for (size_t lane = 0; lane < BYTE_STEP; lane += BYTE_LANES)
+        bits |= bytes_nonzero(lanes[lane / BYTE_LANES]) << lane;
     return bits;
 }
 
@@ -64,19 +73,22 @@ TW_INLINE uint32_t *add_mark(uint32_t *mark, size_t position, uint64_t bits) {
  * at only two. Returns whether it took the branch. */
 TW_INLINE bool mark_run(const byte_test *test, int width, const uint8_t *text, size_t at,
                         uint32_t **mark) {
-    uint64_t bits[RUN_STEPS], any = 0;
+    bytes lanes[RUN_BYTES / BYTE_LANES], any = bytes_splat(0);
 #pragma GCC unroll 4
-    for (size_t step = 0; step < RUN_STEPS; step++) {
-        const uint8_t *line = text + at + step * BYTE_STEP;
-        prefetch_ahead(line);
-        any |= bits[step] = test_step(test, width == RARE ? RAREST : width, line, SIZE_MAX);
+    for (size_t step = 0; step < RUN_BYTES; step += BYTE_STEP) {
+        prefetch_ahead(text + at + step);
+        UNROLL_WIDE_STEP
+        for (size_t lane = step; lane < step + BYTE_STEP; lane += BYTE_LANES)
+            any |= lanes[lane / BYTE_LANES] =
+                test_lanes(test, width == RARE ? RAREST : width, text + at, lane, SIZE_MAX);
     }
-    if (!any)
+    if (!bytes_nonzero(any))
         return false;
 #pragma GCC unroll 4
-    for (size_t step = 0; step < RUN_STEPS; step++, at += BYTE_STEP)
-        *mark = add_mark(*mark, at,
-                         width == RARE ? test_step(test, RARE, text + at, SIZE_MAX) : bits[step]);
+    for (size_t step = 0; step < RUN_BYTES; step += BYTE_STEP)
+        *mark = add_mark(*mark, at + step,
+                         width == RARE ? test_step(test, RARE, text + at + step, SIZE_MAX)
+                                       : bits_of_step(lanes + step / BYTE_LANES));
     return true;
 }
 

@@ -1,6 +1,7 @@
 /* The gram sieve. The gram at the last of `stride` positions answers for windows that begin at any
  * of them. A batch of grams is hashed in vectors, looked up one by one, and tested in vectors:
- * plain loads measured faster than gather instructions, and keep more cache misses under way. */
+ * plain loads measured faster than gather instructions, and keep more cache misses under way. Each
+ * stage is a pass of its own, since the CPU overlaps short chains of instructions best. */
 #include "simd/sift_common.h"
 
 enum {
@@ -87,7 +88,7 @@ TW_INLINE size_t hash_grams(size_t word_count, bool wide, const tw_gram_sieve *s
     }
     if (at >= count)
         return slot;
-    uint8_t spare[(2 * (SPACED_REACH(true) + TW_MAX_STRIDE + TW_MAX_GRAM_BYTES) + 15) & ~15];
+    uint8_t spare[(2 * (SPACED_REACH(true) + TW_MAX_STRIDE + TW_MAX_GRAM_BYTES) + 15) / 16 * 16];
     const size_t left = TW_MIN(size - at, sizeof spare);
     const uint8_t *end = readable_end(text + at, left, spare, sizeof spare);
     for (size_t first = stride - 1; at < count; at += step, first += step, slot += WORD_LANES)
@@ -111,7 +112,8 @@ TW_INLINE size_t hash_batch(const tw_gram_sieve *sieve, const uint8_t *text, siz
 #undef WORDS
 }
 
-TW_INLINE void fetch_words(const uint32_t *table, uint32_t *cells, size_t count) {
+#ifndef WORDS_FETCH
+TW_INLINE void fetch_in_place(const uint32_t *table, uint32_t *cells, size_t count) {
     for (size_t at = count; WORD_LANES % FETCH_GROUP && at % FETCH_GROUP; at++)
         cells[at] = 0;
     for (uint32_t *group = cells; group < cells + count; group += FETCH_GROUP) {
@@ -123,25 +125,39 @@ TW_INLINE void fetch_words(const uint32_t *table, uint32_t *cells, size_t count)
         }
     }
 }
+#endif
+
+/* Replaces each gram's turns by a bit for each window start that it passes. */
+TW_INLINE void test_batch(const tw_gram_sieve *sieve, gram_batch *batch, size_t count) {
+    const uint32_t *table = sieve->words;
+    const words all_starts = words_splat((1u << sieve->stride) - 1);
+#ifndef WORDS_FETCH
+    fetch_in_place(table, batch->cells, count);
+#define WORDS_FETCH(table, cells) words_load(cells)
+#endif
+    for (size_t slot = 0; slot < count; slot += WORD_LANES) {
+        words found = WORDS_FETCH(table, batch->cells + slot);
+        words turns = words_load(batch->turns + slot), starts = all_starts;
+#pragma GCC unroll 4
+        for (unsigned bit = 0; bit < TW_GRAM_BITS; bit++)
+            starts &= words_turn_right(found, turns >> TW_GRAM_TURN_SHIFT(bit));
+        words_store(batch->turns + slot, starts);
+    }
+}
 
 static size_t sift_grams(const tw_sieve *sieve, const uint8_t *text, size_t count, size_t size,
                          uint32_t *marks, uint32_t *positions) {
     const tw_gram_sieve *grams = &sieve->grams;
     const size_t stride = grams->stride, span = GRAM_BATCH * stride;
-    const words all_starts = words_splat((1u << stride) - 1);
     const words advance = words_splat((uint32_t)(WORD_LANES * stride << GRAM_MARK_SHIFT));
     words places = words_counting() * (uint32_t)(stride << GRAM_MARK_SHIFT);
     uint32_t *marks_end = marks;
     for (size_t at = 0; at < count; at += span) {
         gram_batch batch;
         size_t hashed = hash_batch(grams, text + at, TW_MIN(count - at, span), size - at, &batch);
-        fetch_words(grams->words, batch.cells, hashed);
+        test_batch(grams, &batch, hashed);
         for (size_t slot = 0; slot < hashed; slot += WORD_LANES, places += advance) {
-            words found = words_load(batch.cells + slot), turns = words_load(batch.turns + slot);
-            words starts = all_starts;
-#pragma GCC unroll 4
-            for (unsigned bit = 0; bit < TW_GRAM_BITS; bit++)
-                starts &= words_turn_right(found, turns >> TW_GRAM_TURN_SHIFT(bit));
+            words starts = words_load(batch.turns + slot);
             marks_end += words_keep(marks_end, places | starts, starts);
         }
     }
