@@ -1,6 +1,7 @@
 #include "filter/filter.h"
 
 #include "base/memory.h"
+#include "filter/rare.h"
 #include "filter/shuffle.h"
 
 #include <stdlib.h>
@@ -14,22 +15,6 @@ static unsigned anchor_size(const tw_filter_design *design) {
     return TW_MIN(design->shortest, TW_PIECE_BYTES);
 }
 
-/* The offset of the least likely byte of a window that is not yet `taken`. */
-static size_t rarest_byte(const tw_model *model, const uint8_t *window, size_t size,
-                          uint64_t taken) {
-    size_t best = 0;
-    float least = 2;
-    for (size_t at = 0; at < size; at++) {
-        /* Neighbours come together more often than their own chances say. */
-        float chance = model->chances[window[at]] * (taken << 1 >> at & 5 ? 2.0f : 1.0f);
-        if (!(taken >> at & 1) && chance < least) {
-            least = chance;
-            best = at;
-        }
-    }
-    return best;
-}
-
 /* Places the window over the key's rarest byte, and returns the share of positions that pass. */
 static float fill_rare_sieve(tw_rare_sieve *sieve, const tw_model *model, tw_member *member) {
     const uint8_t *key = tw_key_text(model->keys, member->key);
@@ -39,18 +24,7 @@ static float fill_rare_sieve(tw_rare_sieve *sieve, const tw_model *model, tw_mem
         rarest = model->chances[key[at]] < model->chances[key[rarest]] ? at : rarest;
     size_t window = TW_MAX(first, tw_less(rarest, size / 2));
     member->window = (uint32_t)TW_MIN(window, length - size);
-    float share = 1;
-    uint64_t taken = 0;
-    for (size_t at = 0; at < TW_RARE_BYTES; at++) {
-        size_t offset = rarest_byte(model, key + member->window, size, taken);
-        uint8_t byte = key[member->window + offset];
-        sieve->offsets[at] = (uint8_t)offset;
-        sieve->values[at] = byte;
-        sieve->case_bits[at] = model->keys->caseless && tw_is_lower(byte) ? TW_CASE_BIT : 0;
-        share *= at < size ? model->chances[byte] : 1;
-        taken |= UINT64_C(1) << offset;
-    }
-    return share;
+    return tw_rare_fill(sieve, model, key + member->window, size);
 }
 
 static uint32_t gram_hash(const tw_gram_sieve *sieve, const uint8_t *gram) {

@@ -65,6 +65,8 @@ static bool build_filters(tw_part *part, const tw_tier *tier, trawl_strategy str
         tw_model_train(&model, &part->keys) && tw_plan_choose(&part->plan, &model, tier, strategy);
     for (size_t at = 0; built && at < part->plan.filter_count; at++)
         built = tw_filter_build(&part->filters[at], &part->plan.filters[at], &model, tier);
+    if (built && part->plan.wants_gates)
+        part->gate_count = tw_gates_build(part->gates, &model);
     tw_model_free(&model);
     return built;
 }

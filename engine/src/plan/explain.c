@@ -63,6 +63,11 @@ static void explain_filters(text out, const tw_part *part, trawl_strategy asked)
             plan->filter_count ? " It takes over wherever the filters prove slower." : "");
 }
 
+static void explain_gates(text out, const tw_part *part) {
+    if (part->gate_count)
+        add(out, " The patterns all begin or all end alike, so text without that part is skipped.");
+}
+
 static void explain_form(text out, const tw_part *part, const trawl_compile_options *options) {
     uint64_t bytes = tw_automaton_compact_bytes(&part->keys) + tw_automaton_row_bytes(&part->keys);
     if (options->automaton != TRAWL_AUTOMATON_AUTO)
@@ -92,5 +97,6 @@ void tw_set_explain(trawl_set *set, const trawl_compile_options *options) {
             add(reason, "%s%s case: ", at ? " " : "", CASE_NAMES[part->case_mode]);
         explain_filters(reason, part, options->strategy);
         explain_form(reason, part, options);
+        explain_gates(reason, part);
     }
 }

@@ -19,6 +19,7 @@ enum {
 
 #define STEP_COST 0.6f
 #define KMP_COST 1.3f
+#define GATED_COST_FACTOR 3
 /* What one more filter costs: its set-up in each call, and merging its hits. */
 #define FILTER_OVERHEAD 0.015f
 /* Each further word of a gram adds this to a probe. */
@@ -223,7 +224,8 @@ static tw_plan best_filters(planner *job, trawl_strategy strategy) {
         plan_gram_filters(job);
         keep_cheaper(&best, &job->grams[GRAM_FILTERS][1], &NOTHING_LEFT);
     }
-    if (strategy == TRAWL_STRATEGY_AUTO)
+    /* A key that the rare bytes cover whole has nothing to gain from a table. */
+    if (strategy == TRAWL_STRATEGY_AUTO && (keys->distinct > 1 || keys->longest > TW_RARE_BYTES))
         try_shuffle_filters(job, &best);
     return best;
 }
@@ -242,5 +244,7 @@ bool tw_plan_choose(tw_plan *plan, const tw_model *model, const tw_tier *tier,
      * keys, and if it is, the guard drops them. */
     if (strategy == TRAWL_STRATEGY_AUTO && plan->sieve_cost > plan->automaton_cost)
         plan->filter_count = 0;
+    plan->wants_gates =
+        plan->filter_count && plan->sieve_cost >= GATED_COST_FACTOR * tier->costs.rare_bytes;
     return !job.failed;
 }

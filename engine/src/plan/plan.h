@@ -8,8 +8,9 @@
 typedef struct tw_plan {
     tw_filter_design filters[TW_MAX_FILTERS]; /* from the shortest keys to the longest */
     size_t filter_count;                      /* 0: the automaton reads everything */
-    float sieve_cost;                         /* of the filters, if nothing passes */
-    float filter_cost;                        /* of the best filters, whether chosen or not */
+    bool wants_gates;  /* the sieves cost enough that a look at an affix can pay */
+    float sieve_cost;  /* of the filters, if nothing passes */
+    float filter_cost; /* of the best filters, whether chosen or not */
     float automaton_cost;
 } tw_plan;
 

@@ -3,6 +3,7 @@
 #ifndef TRAWL_PLAN_SET_H
 #define TRAWL_PLAN_SET_H
 
+#include "filter/gate.h"
 #include "plan/plan.h"
 #include "unicode/folding.h"
 
@@ -27,7 +28,9 @@ typedef struct tw_part {
     tw_automaton automaton; /* of the full, mixed and compact forms */
     int32_t *kmp_table;
     tw_folding *folding; /* with Unicode case: the keys are sought in folded text */
+    size_t gate_count;
     tw_filter filters[TW_MAX_FILTERS];
+    tw_gate gates[TW_MAX_GATES];
 } tw_part;
 
 struct trawl_set {

@@ -2,11 +2,21 @@
 
 #include "automaton/kmp.h"
 
+static bool a_gate_is_shut(tw_searcher *searcher, const tw_block *block) {
+    const tw_part *part = searcher->part;
+    for (size_t at = 0; at < part->gate_count; at++)
+        if (tw_gate_is_shut(&part->gates[at], &searcher->gate_records[at], &part->keys,
+                            searcher->tier, block, searcher->scratch))
+            return true;
+    return false;
+}
+
 static bool search_with_filters(tw_searcher *searcher, const tw_block *block, tw_found *found) {
     const tw_part *part = searcher->part;
     size_t size = block->to - block->from;
     tw_findings findings = {searcher->hits, 0, tw_guard_credit(&searcher->guard, size)};
-    for (size_t at = 0; at < part->plan.filter_count; at++) {
+    const size_t filter_count = a_gate_is_shut(searcher, block) ? 0 : part->plan.filter_count;
+    for (size_t at = 0; at < filter_count; at++) {
         if (!tw_filter_search(&part->filters[at], &part->keys, searcher->tier, block,
                               searcher->scratch, &findings, &searcher->stats->candidates)) {
             tw_guard_hand_over(&searcher->guard);

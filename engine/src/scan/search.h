@@ -14,6 +14,7 @@ typedef struct tw_searcher {
     trawl_scanner_stats *stats;
     tw_hit *hits; /* room for TW_BLOCK_BYTES */
     tw_guard guard;
+    tw_gate_record gate_records[TW_MAX_GATES];
     tw_memo memo;
     tw_detours detours;
 } tw_searcher;

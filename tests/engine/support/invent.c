@@ -4,7 +4,8 @@
 
 enum {
     KIND_COUNT = 3, /* of case modes, and of boundaries */
-    GIANT_ODDS = 3
+    GIANT_ODDS = 3,
+    AFFIX_ODDS = 8
 };
 
 /* Read as characters and invalid bytes; a repeated letter is more frequent. The empty alphabet
@@ -40,7 +41,8 @@ typedef struct inventor {
     size_t letter_count;
     size_t case_choice, boundary_choice; /* KIND_COUNT: each pattern chooses */
     bool annotated;
-    size_t kinship; /* one pattern in so many derives from an earlier one */
+    size_t kinship;        /* one pattern in so many derives from an earlier one */
+    buffer prefix, suffix; /* of every pattern */
 } inventor;
 
 shape tiny_shape(dice *chance) {
@@ -167,6 +169,7 @@ static void invent_pattern(inventor *maker, size_t index) {
     if (form->giant && (!index || (index < GIANT_ODDS && one_in(chance, GIANT_ODDS))))
         length += roll(chance, form->giant);
     buffer literal = {0};
+    buffer_put(&literal, maker->prefix.data, maker->prefix.size);
     if (index && one_in(chance, maker->kinship)) {
         put_letters(maker, &literal, one_in(chance, 4));
         put_likeness(maker, &literal, some_pattern(maker));
@@ -179,6 +182,7 @@ static void invent_pattern(inventor *maker, size_t index) {
     } else {
         put_letters(maker, &literal, length);
     }
+    buffer_put(&literal, maker->suffix.data, maker->suffix.size);
     draft_add(&maker->work, invent_options(maker), &literal);
     buffer_free(&literal);
 }
@@ -236,8 +240,12 @@ draft invent_problem(dice *chance, shape form) {
     maker.boundary_choice = PICK(chance, boundary_choices);
     maker.annotated = one_in(chance, 3);
     maker.kinship = PICK(chance, kinships);
+    put_letters(&maker, &maker.prefix, one_in(chance, AFFIX_ODDS) ? 1 + roll(chance, 6) : 0);
+    put_letters(&maker, &maker.suffix, one_in(chance, AFFIX_ODDS) ? 1 + roll(chance, 6) : 0);
     for (size_t index = 0; index < form.pattern_count; index++)
         invent_pattern(&maker, index);
+    buffer_free(&maker.prefix);
+    buffer_free(&maker.suffix);
     while (maker.work.text.size < form.text_bytes)
         invent_region(&maker);
     maker.work.text.size = form.text_bytes;
