@@ -9,7 +9,8 @@
 #include "unicode/units.h"
 
 enum {
-    /* A view must begin this far, and the longest match, before the cursor's position. */
+    /* A view must begin this far, and the longest match, before the cursor's position, if it
+     * needs its history. */
     TW_CONTEXT_BYTES = 8
 };
 
@@ -57,6 +58,12 @@ void tw_cursor_rewind(tw_cursor *cursor);
 
 void tw_cursor_free(tw_cursor *cursor);
 size_t tw_cursor_bytes(const tw_cursor *cursor);
+
+/* False if the next view may begin at the cursor's position. */
+static inline bool tw_cursor_needs_history(const tw_cursor *cursor) {
+    return cursor->barrier < cursor->position || cursor->set->looks_around || cursor->unit ||
+           cursor->folded.bytes;
+}
 
 /* Scans as far as the view allows, and delivers what is final. Returns TRAWL_OK, TRAWL_STOPPED or
  * TRAWL_ERROR_MEMORY. */

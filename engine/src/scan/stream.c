@@ -100,7 +100,7 @@ static trawl_status scan_chunk(trawl_stream *stream, trawl_scanner *scanner, con
     const tw_view chunk = {data, stream->written, stream->written + size, false};
     bool is_small = size <= stream->history + SMALL_CHUNK_BYTES;
     trawl_status status = TRAWL_OK;
-    if (is_small || stream->written)
+    if (is_small || (stream->written && tw_cursor_needs_history(&stream->cursor)))
         status = append(stream, data, is_small ? size : stream->history)
                      ? scan_window(stream, scanner, recipient)
                      : TRAWL_ERROR_MEMORY;

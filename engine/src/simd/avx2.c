@@ -44,6 +44,7 @@ TW_INLINE lookup_table lookup_table_load(const uint8_t *table) {
 }
 
 TW_INLINE bytes bytes_lookup(lookup_table table, bytes text) {
+    __asm__("" : "+x"(text)); /* or each use loads it again */
     return _mm256_shuffle_epi8(table.low, text & bytes_splat(15)) &
            _mm256_shuffle_epi8(table.high, _mm256_srli_epi16(text, 4) & bytes_splat(15));
 }
