@@ -13,6 +13,7 @@
 enum {
     FRAME_HEADER_BYTES = 9,
     WRITE_BYTES = 256 << 10, /* few system calls, yet it stays in the cache */
+    LENT_BYTES = 64 << 10,   /* from here, a write of its own costs a frame less than a copy */
     READ_BYTES = 64 << 10,
     WINDOW_BYTES = 1 << 30,
     NO_STATUS = -1
@@ -35,7 +36,9 @@ struct load_session {
     nghttp2_nv headers[7];
     size_t header_count;
     byte_buffer output;
-    size_t written;  /* of `output` */
+    size_t written;   /* of `output` */
+    const char *lent; /* a frame's payload, which follows `output` from where it lies */
+    size_t lent_size, lent_written;
     char cause[256]; /* the last grpc-message */
 
     load_tally *tally;
@@ -140,13 +143,15 @@ static ssize_t measure_frame(nghttp2_session *http2, int32_t stream, uint8_t *ro
 static int append_frame(nghttp2_session *http2, nghttp2_frame *frame, const uint8_t *header,
                         size_t size, nghttp2_data_source *source, void *context) {
     (void)http2, (void)frame;
-    byte_buffer *output = &((load_session *)context)->output;
+    load_session *session = context;
     call *self = source->ptr;
-    byte_buffer_append(output, header, FRAME_HEADER_BYTES);
-    byte_buffer_append(output, self->unsent, size);
+    byte_buffer_append(&session->output, header, FRAME_HEADER_BYTES);
+    session->lent = self->unsent;
+    session->lent_size = size >= LENT_BYTES ? size : 0;
+    byte_buffer_append(&session->output, self->unsent, size - session->lent_size);
     self->unsent += size;
     self->unsent_bytes -= size;
-    return output->size < WRITE_BYTES ? 0 : NGHTTP2_ERR_PAUSE;
+    return session->lent_size || session->output.size >= WRITE_BYTES ? NGHTTP2_ERR_PAUSE : 0;
 }
 
 static bool start_http2(load_session *session) {
@@ -262,19 +267,25 @@ static bool read_input(load_session *session) {
     return true;
 }
 
+static bool has_unwritten(const load_session *session) {
+    return session->written < session->output.size || session->lent_written < session->lent_size;
+}
+
 /* Writes one buffer at the most, so that replies and the other sessions do not wait. */
 static bool write_output(load_session *session) {
     byte_buffer *output = &session->output;
-    if (session->written == output->size) {
-        session->written = output->size = 0;
+    if (!has_unwritten(session)) {
+        session->written = output->size = session->lent_written = session->lent_size = 0;
         if (nghttp2_session_send(session->http2) != 0 || output->failed)
             return false;
     }
     ssize_t size = 1;
-    while (session->written < output->size && size > 0) {
-        size = load_link_write(&session->link, output->data + session->written,
-                               output->size - session->written);
-        session->written += size > 0 ? (size_t)size : 0;
+    while (has_unwritten(session) && size > 0) {
+        bool lent = session->written == output->size;
+        size_t *done = lent ? &session->lent_written : &session->written;
+        size = load_link_write(&session->link, (lent ? session->lent : output->data) + *done,
+                               (lent ? session->lent_size : output->size) - *done);
+        *done += size > 0 ? (size_t)size : 0;
     }
     return size >= 0;
 }
@@ -304,8 +315,7 @@ bool load_session_wait(const load_session *session, struct pollfd *wanted, doubl
     *wanted = (struct pollfd){.fd = -1};
     if (is_over(session))
         return false;
-    bool writing =
-        session->written < session->output.size || nghttp2_session_want_write(session->http2);
+    bool writing = has_unwritten(session) || nghttp2_session_want_write(session->http2);
     *wanted = (struct pollfd){session->link.socket, writing ? POLLIN | POLLOUT : POLLIN, 0};
     *until = fmin(*until, session->idle && has_calls_to_make(session)
                               ? fmin(session->next_due, session->measure_until)
