@@ -1,5 +1,6 @@
 /* The life of a call. A unary call that ends within its first turn, as nearly all do, costs one
  * batch after the accept: headers, response, status and close go together. */
+#include "host/cork.h"
 #include "rpc/internal.h"
 
 #include <grpc/support/alloc.h>
@@ -75,7 +76,9 @@ static void finish(rpc_call *call) {
     size_t count = 1;
     if (!call->watching_close)
         ops[count++] = close_op(call);
+    cork_writes(call->worker->in_burst);
     call_send(call, EVENT_FINISH, with_output, ops, count);
+    cork_writes(false);
     call->state = CALL_FINISHED;
 }
 

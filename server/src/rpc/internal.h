@@ -106,6 +106,7 @@ struct worker {
     size_t posted_accepts;
     size_t due_accepts[MAX_ROUTES];
     nanoseconds now; /* when the current event or turn began */
+    bool in_burst;   /* it will flush the replies that are corked, and soon */
     rpc_stats stats[MAX_ROUTES];
 };
 

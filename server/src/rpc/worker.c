@@ -1,16 +1,17 @@
 /* One thread's loop. It alternates between gRPC's events and the turns of long calls, so neither
  * can hold up the other. */
+#include "host/cork.h"
 #include "rpc/internal.h"
 
 #include <stdlib.h>
 
 #define TICK (100 * MILLISECOND)
-#define EVENTS_BETWEEN_TURNS (500 * MICROSECOND)
+#define LONGEST_BURST (500 * MICROSECOND)
 
 enum {
     SPARE_CALLS = 256,
     /* A connection's calls go to one worker while it has an accept posted, and else to another. */
-    ACCEPTS_ALONE = 64,
+    ACCEPTS_ALONE = 16, /* gRPC searches a list of them all at each event */
     ACCEPTS_SHARED = 8
 };
 
@@ -113,10 +114,19 @@ static bool handle_event(worker *self, gpr_timespec deadline) {
     return true;
 }
 
+/* Takes the events that are waiting. Returns false if more may be. */
+static bool handle_burst(worker *self) {
+    nanoseconds until = clock_now() + LONGEST_BURST;
+    bool found = true;
+    self->in_burst = true;
+    while (found && self->now < until)
+        found = handle_event(self, gpr_inf_past(GPR_CLOCK_MONOTONIC));
+    self->in_burst = false;
+    cork_flush();
+    return !found;
+}
+
 static void give_turn(worker *self) {
-    nanoseconds until = clock_now() + EVENTS_BETWEEN_TURNS;
-    while (handle_event(self, gpr_inf_past(GPR_CLOCK_MONOTONIC)) && self->now < until)
-        continue;
     rpc_call *call = TAILQ_FIRST(&self->ready);
     TAILQ_REMOVE(&self->ready, call, ready_link);
     call_resume(call);
@@ -145,6 +155,10 @@ static void free_spares(worker *self) {
     }
 }
 
+static bool has_work_to_come(const worker *self) {
+    return self->posted_accepts > 0 || !LIST_EMPTY(&self->calls);
+}
+
 void *worker_run(void *argument) {
     worker *self = argument;
     const placement *plan = self->server->settings.placement;
@@ -162,11 +176,12 @@ void *worker_run(void *argument) {
             wake_up =
                 gpr_time_add(gpr_now(GPR_CLOCK_MONOTONIC), gpr_time_from_nanos(TICK, GPR_TIMESPAN));
         }
-        if (TAILQ_EMPTY(&self->ready))
-            handle_event(self, wake_up);
-        else
+        bool is_idle = handle_burst(self);
+        if (!TAILQ_EMPTY(&self->ready))
             give_turn(self);
-    } while (self->posted_accepts > 0 || !LIST_EMPTY(&self->calls));
+        else if (is_idle && has_work_to_come(self))
+            handle_event(self, wake_up);
+    } while (has_work_to_come(self));
     free_spares(self);
     return NULL;
 }
