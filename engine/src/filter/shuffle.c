@@ -4,10 +4,11 @@
 #include "filter/shuffle.h"
 
 #include <math.h>
+#include <stddef.h>
 #include <stdlib.h>
 
 enum {
-    MAX_ROWS = 16,
+    NIBBLES = 16,
     WHOLE_MASS = 1 << 24, /* integers, so that taking a key out undoes putting it in exactly */
     QUICK_CUT_ROUNDS = 6,
     CUT_ROUNDS = 9,
@@ -20,9 +21,9 @@ enum {
 
 /* A look-up splits a byte into a row and a column, and passes every crossing of those in use. */
 typedef struct place {
-    uint32_t row_uses[MAX_ROWS], column_uses[256];
     uint32_t gaps; /* keys that end before this place */
     int32_t mass;  /* of the crossings */
+    uint32_t row_uses[NIBBLES], column_uses[256];
 } place;
 
 typedef struct bucket {
@@ -37,7 +38,8 @@ typedef struct window {
 
 typedef struct sharing {
     bucket buckets[TW_SHUFFLE_BUCKETS];
-    int32_t masses[256]; /* by row, then column */
+    int32_t masses[256];           /* by row, then column */
+    int32_t masses_by_column[256]; /* if there are rows */
     unsigned rows, columns, width;
     bool caseless;
     size_t count;
@@ -50,16 +52,22 @@ static bool count_use(uint32_t *uses, int change) {
     return *uses == (change > 0);
 }
 
+static int32_t mass_in_use(const int32_t *masses, const uint32_t *uses) {
+    int32_t mass = 0;
+#pragma GCC unroll 1 /* left whole, the loop becomes vector code */
+    for (size_t at = 0; at < NIBBLES; at++)
+        mass += masses[at] & -(int32_t)(uses[at] != 0);
+    return mass;
+}
+
 static void use_byte(const sharing *job, place *at, uint8_t byte, int change) {
-    unsigned row = job->rows > 1 ? byte / 16 : 0, column = byte & (job->columns - 1);
+    size_t row = byte / NIBBLES, column = byte & (job->columns - 1);
     if (job->rows > 1 && count_use(&at->row_uses[row], change))
-        for (unsigned other = 0; other < job->columns; other++)
-            at->mass += at->column_uses[other] ? change * job->masses[row * 16 + other] : 0;
-    if (!count_use(&at->column_uses[column], change))
-        return;
-    for (unsigned other = 0; other < job->rows; other++)
-        at->mass +=
-            job->rows == 1 || at->row_uses[other] ? change * job->masses[other * 16 + column] : 0;
+        at->mass += change * mass_in_use(job->masses + row * NIBBLES, at->column_uses);
+    if (count_use(&at->column_uses[column], change))
+        at->mass += change * (job->rows > 1 ? mass_in_use(job->masses_by_column + column * NIBBLES,
+                                                          at->row_uses)
+                                            : job->masses[column]);
 }
 
 /* Puts a key into a bucket if `change` is 1, or takes it out if it is -1. */
@@ -83,9 +91,18 @@ static float share_of(const sharing *job, unsigned number) {
     return share;
 }
 
+static void empty_buckets(sharing *job) {
+    for (bucket *each = job->buckets; each < job->buckets + TW_SHUFFLE_BUCKETS; each++) {
+        each->key_count = 0;
+        for (size_t at = 0; at < job->width; at++)
+            memset(&each->places[at], 0,
+                   offsetof(place, column_uses) + job->columns * sizeof(uint32_t));
+    }
+}
+
 /* Fills the buckets in turn up to a share. Returns false if the last one had to take more. */
 static bool cut_at(sharing *job, float limit) {
-    memset(job->buckets, 0, sizeof job->buckets);
+    empty_buckets(job);
     unsigned number = 0;
     for (window *key = job->windows; key < job->windows + job->count; key++) {
         use_key(job, key, number, 1);
@@ -132,17 +149,20 @@ static int compare_windows(const void *left, const void *right) {
 
 static sharing *start_sharing(unsigned width, tw_lookup_kind kind, const tw_model *model,
                               const tw_member *members, size_t count) {
-    sharing *job = calloc(1, sizeof *job + count * sizeof *job->windows);
+    sharing *job = malloc(sizeof *job + count * sizeof *job->windows);
     if (!job)
         return NULL;
-    job->rows = kind == TW_LOOKUP_NIBBLES ? MAX_ROWS : 1;
+    job->rows = kind == TW_LOOKUP_NIBBLES ? NIBBLES : 1;
     job->columns = kind == TW_LOOKUP_NIBBLES ? 16 : kind == TW_LOOKUP_SEVEN_BITS ? 128 : 256;
     job->width = width;
     job->caseless = model->keys->caseless;
     job->count = count;
-    for (unsigned byte = 0; byte < 256; byte++)
-        job->masses[byte % (job->rows * job->columns)] +=
-            (int32_t)(model->chances[byte] * WHOLE_MASS);
+    memset(job->masses, 0, sizeof job->masses);
+    for (unsigned byte = 0; byte < 256; byte++) {
+        int32_t mass = (int32_t)(model->chances[byte] * WHOLE_MASS);
+        job->masses[byte & (job->rows * job->columns - 1)] += mass;
+        job->masses_by_column[byte % NIBBLES * NIBBLES + byte / NIBBLES] = mass;
+    }
     for (size_t at = 0; at < count; at++) {
         window *key = &job->windows[at];
         key->size = (uint8_t)TW_MIN(width, tw_key_length(model->keys, members[at].key));
