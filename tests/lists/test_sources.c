@@ -36,7 +36,8 @@ static void a_compiled_set_is_taken_as_it_is(void **state) {
                                .case_mode = TRAWL_CASE_ASCII,
                                .encoding = "UTF-16",
                                .hex = true};
-    check_example("set", &(example){file.data, file.size, "<he><he><she>", SILENT, options});
+    check_example("set", &(example){file.data, file.size, "<he><he><she>", ": *keeps its own case*",
+                                    options});
     check_example("set", &(example){file.data, file.size - 1, REFUSED, ": *cut short*", {0}});
     byte_buffer_free(&file);
 }

@@ -46,6 +46,7 @@ static void saved_forms_agree(void **state) {
         {BYTES("sep=|\npattern|label\nhe|x\nshe|y\n"), HE_SHE, SILENT, {0}},
         {BYTES("pattern:label\nhe:x\nshe:y\n"), HE_SHE, SILENT, {.delimiter = ":"}},
         {BYTES("Patterns\n\"Our\" list, May\n\npattern;label\nhe;x\nshe;y\n"), HE_SHE, SILENT, {0}},
+        {BYTES("Patterns,2026-12-01\n,\nlabel,pattern\nx,he\ny,she\n"), HE_SHE, SILENT, {0}},
         {BYTES("pattern,label\nhe,x\n\ufeffpattern,label\nshe,y\n"), HE_SHE, SILENT, {0}},
         {BYTES("# a, b, c\npattern,label\nhe,x\n# \"d\nshe,y\n"),
          HE_SHE,
@@ -99,6 +100,19 @@ static void each_doubt_is_one_warning(void **state) {
          ":2: *spreadsheet*",
          {0}},
         {BYTES("he\nshe\npattern\nhis\n"), "<his>", ":3: *rows above*--no-header*", {0}},
+        {BYTES("pattern\nhe\npattern,label\nshe,y\n"), "<she label=y>", ":3: *rows above*", {0}},
+        {BYTES("pattern,notes\nhe,\n\npattern,label\nshe,y\n"),
+         "<she label=y>",
+         ":4: *rows above*",
+         {0}},
+        {BYTES("Patterns,\n,\nNote,Keyword\nx,he\n"),
+         "<Note><x>",
+         ":3: this may be a header*--pattern-column*",
+         {0}},
+        {BYTES("pattern,label\nhe,x\nlabel,pattern\n"),
+         "<he label=x><label label=pattern>",
+         ":3: this may be a header*",
+         {0}},
         {BYTES("pattern,lable\na,x\n"), "<a>", ":1: a column is ignored*('lable')*", {0}},
         {BYTES("pattern,Replace with\na,x\n"), "<a>", ":1: a column is ignored*", {0}},
         {BYTES("pattern,label\na;x\n"), "<a;x>", ":2: *--delimiter*", {0}},
@@ -165,6 +179,15 @@ static void a_lone_tsv_column_keeps_its_commas(void **state) {
     CHECK_EXAMPLES("list.tsv", examples);
 }
 
+static void a_lone_column_is_noticed_in_a_plain_list(void **state) {
+    (void)state;
+    static const example examples[] = {
+        {BYTES("pattern\n\"a, b\"\n"), "<pattern><\"a, b\">", ":1: this looks like a table*", {0}},
+        {BYTES("pattern\na\n"), "<pattern><a>", SILENT, {0}},
+    };
+    CHECK_EXAMPLES("list.txt", examples);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_column_is_read),
@@ -173,6 +196,7 @@ int main(void) {
         cmocka_unit_test(each_doubt_is_one_warning),
         cmocka_unit_test(what_cannot_be_read_is_refused),
         cmocka_unit_test(a_lone_tsv_column_keeps_its_commas),
+        cmocka_unit_test(a_lone_column_is_noticed_in_a_plain_list),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

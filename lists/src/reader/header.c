@@ -39,12 +39,14 @@ static size_t known_headings(const pattern_options *options, const row_reader *r
     return has_pattern ? known : 0;
 }
 
-/* The first row wins, unless it is a lone word: "Patterns" may be the title of what follows. */
+/* The first row wins, unless a later one looks more like a header: "Patterns" may begin a title. */
 static bool is_better(const candidate *next, const candidate *best) {
     if (!next->delimiter || !best->delimiter)
         return next->delimiter;
     if ((next->filled > 1) != (best->filled > 1))
         return next->filled > 1;
+    if ((next->known > 1) != (best->known > 1))
+        return next->known > 1;
     return next->line != best->line ? next->line < best->line : next->cells > best->cells;
 }
 
@@ -68,6 +70,8 @@ static bool search(const pattern_options *options, const table_layout *layout, c
         bool under_title = rows_above == 0 || (rows_above == 1 && gap_above);
         next.hides_rows =
             next.known == 1 && !under_title && (widest_above >= next.filled || best->delimiter);
+        next.hides_rows |= best->delimiter && best->line < next.line && rows_above > 1 &&
+                           (best->filled > 1 || !gap_above);
         if (next.known && is_better(&next, best))
             *best = next;
         gap_above = !next.filled;
@@ -122,6 +126,7 @@ static bool adopt(file_report *report, const candidate *header, table_layout *la
                                                : report_no_memory(report);
     layout->delimiter = header->delimiter;
     layout->width = rows.cell_count;
+    layout->may_be_title = header->filled == 1;
     layout->body = rows.rest;
     layout->body_line = rows.next_line;
     rows_free(&rows);
@@ -205,11 +210,19 @@ bool header_find(file_report *report, span text, char usual_delimiter, table_lay
                             : explain_missing_header(report, layout);
 }
 
-bool header_suggests_table(const pattern_options *options, span line) {
+static bool has_quoted_line(span text) {
+    for (size_t at = 1; at < text.size && at < LONGEST_HEADER_BYTES; at++)
+        if (text.data[at] == '"' && is_line_end(text.data[at - 1]))
+            return true;
+    return false;
+}
+
+bool header_suggests_table(const pattern_options *options, span text) {
+    span line = span_first_line(text);
     table_layout layout = start_layout(options, span_first(line, LONGEST_HEADER_BYTES), ',');
     if (layout.delimiter_is_stated)
         return span_has(line, layout.delimiter);
     candidate header;
     return find_candidate(options, &layout, &header) && header.delimiter &&
-           (header.filled > 1 || options->pattern_column);
+           (header.filled > 1 || options->pattern_column || has_quoted_line(text));
 }

@@ -12,6 +12,7 @@ typedef struct table_layout {
     char delimiter;
     bool delimiter_is_stated; /* by the options or by the file, not guessed */
     bool padded;              /* the header has a space after its delimiters */
+    bool may_be_title;        /* the header is one word */
     size_t width;             /* no row has more cells */
     size_t places[COLUMN_COUNT];
     span body; /* the rows below the header */
@@ -23,7 +24,7 @@ char header_parse_delimiter(const char *option);
 
 bool header_find(file_report *report, span text, char usual_delimiter, table_layout *layout);
 
-/* Whether the first line of a plain list gives reason to think that it is a table. */
-bool header_suggests_table(const pattern_options *options, span line);
+/* Whether the first lines of a plain list give reason to think that it is a table. */
+bool header_suggests_table(const pattern_options *options, span text);
 
 #endif

@@ -90,6 +90,9 @@ static void start_reading(file_reading *reading, pattern_reader *reader, const c
 }
 
 static bool add_compiled_set(file_reading *reading, span file) {
+    const pattern_options *options = reading->report.options;
+    if (options->case_mode || options->boundary || options->normalize)
+        report_doubt(&reading->report, DOUBT_OPTIONS_UNUSED, (span){0});
     trawl_list **list = &reading->patterns->list;
     trawl_list *loaded;
     trawl_error cause;

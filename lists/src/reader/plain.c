@@ -124,7 +124,7 @@ static void doubt_format(file_report *report, span text) {
     span line = span_first_line(text);
     if (span_starts_with(line, "{\"") && line.data[line.size - 1] == '}')
         report_doubt(report, DOUBT_JSON_AS_PLAIN, line);
-    else if (header_suggests_table(report->options, line))
+    else if (header_suggests_table(report->options, text))
         report_doubt(report, DOUBT_TABLE_AS_PLAIN, line);
 }
 

@@ -44,6 +44,9 @@ static const struct {
                               "format the column as text and enter it again"},
     [DOUBT_ROWS_ABOVE_HEADER] = {"this is taken for the header, and the rows above it are skipped",
                                  "use --no-header if they are patterns"},
+    [DOUBT_HEADER_AS_PATTERN] =
+        {"this may be a header, but is read as a pattern",
+         "name the column of the patterns with --pattern-column, give each table its own file"},
     [DOUBT_MISSPELLED_COLUMN] = {"a column is ignored, though its name is close to a known one",
                                  "call it label, tags, case, boundary or replacement"},
     [DOUBT_OTHER_DELIMITER] = {"this looks like several cells, but is read as one pattern",
@@ -55,6 +58,8 @@ static const struct {
     [DOUBT_TOTAL_ROW] = {"this looks like a row of totals, but is read as a pattern",
                          "delete the row"},
     [DOUBT_ROW_WITHOUT_PATTERN] = {"the row has no pattern and is skipped", "fill it in"},
+    [DOUBT_OPTIONS_UNUSED] = {"a compiled set keeps its own case, boundaries and accents",
+                              "give -i, -w and the like to 'trawl compile'"},
     [DOUBT_NO_PATTERNS] = {"the file has no patterns", "check that it is the right one"},
 };
 

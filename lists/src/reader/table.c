@@ -9,6 +9,7 @@ typedef struct table {
     table_layout layout;
     row_reader rows;
     pattern_record record;
+    bool has_read_pattern;
 } table;
 
 /* NULL if the table or the row lacks it. */
@@ -49,6 +50,19 @@ static bool repeats_header(const table *self) {
     return headings > 1 && !options->no_header;
 }
 
+/* That of another table with other columns, or the real one under a title. */
+static bool may_be_header(const table *self) {
+    const pattern_options *options = self->reading->report.options;
+    unsigned headings = 0;
+    for (size_t at = 0; at < self->rows.cell_count; at++) {
+        column which = column_of_heading(options, self->rows.cells[at].text);
+        headings |= which == COLUMN_UNKNOWN ? 0 : 1u << which;
+    }
+    bool follows_title = self->layout.may_be_title && !self->has_read_pattern;
+    return !options->no_header && (__builtin_popcount(headings) > 1 ||
+                                   (follows_title && rows_filled_cells(&self->rows, 0) > 1));
+}
+
 static bool starts_like_comment(const row_reader *rows) {
     return span_starts_with(span_trim(rows->raw), "#");
 }
@@ -78,6 +92,8 @@ static void doubt_cells(table *self, const table_cell *pattern) {
         report_doubt(report, DOUBT_EXTRA_CELLS, rows->raw);
     if (pattern == rows->cells && starts_like_comment(rows))
         report_doubt(report, DOUBT_COMMENT, rows->raw);
+    if (may_be_header(self))
+        report_doubt(report, DOUBT_HEADER_AS_PATTERN, rows->raw);
     if (is_total_row(rows))
         report_doubt(report, DOUBT_TOTAL_ROW, rows->raw);
     bool may_be_uncut = report->options->no_header || (rows->cell_count == 1 && layout->width > 1);
@@ -119,6 +135,7 @@ static bool read_row(table *self) {
     if (!pattern || cell_is_empty(pattern))
         return skip_row_without_pattern(self);
     doubt_cells(self, pattern);
+    self->has_read_pattern = true;
     record_clear(&self->record);
     for (column which = COLUMN_PATTERN; which < COLUMN_COUNT; which++)
         self->record.values[which] = value_of(self, which);
