@@ -76,7 +76,7 @@ static bool check_prefix(const char *prefix, trawl_error *error) {
 
 static const char *unsupported_option(const trawl_pattern *pattern, trawl_case first_case) {
     if (pattern->case_mode == TRAWL_CASE_UNICODE) {
-        return "Unicode case (-i); it can ignore ASCII case (--ascii-case)";
+        return "Unicode case (-i, or a case column); it can ignore ASCII case (--ascii-case)";
     }
     if (pattern->boundary != TRAWL_BOUNDARY_NONE) {
         return pattern->boundary == TRAWL_BOUNDARY_WORD ? "a word boundary (-w)"

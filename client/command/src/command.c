@@ -4,6 +4,7 @@
 #include <stdio.h>
 
 #include "explain/explain.h"
+#include "files.h"
 #include "help.h"
 #include "lists/text.h"
 #include "remote_program.h"
@@ -94,6 +95,7 @@ int command_main(int argc, char **argv, const remote_support *remote) {
         complain("no command given; see 'trawl --help'");
         return EXIT_TROUBLE;
     }
+    file_reserve_standard_descriptors();
     remote_program_init(argv, remote);
     bool helps_with_command = (argc == 3 || argc == 4) && strcmp(argv[1], "help") == 0;
     int status = helps_with_command ? help_with(argv[2], argv[3]) : dispatch(argc - 1, argv + 1);

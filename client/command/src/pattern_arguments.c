@@ -42,8 +42,8 @@ static const option_spec pattern_specs[] = {
      "a file of patterns: one a line, or .csv, .tsv or .jsonl; - is standard input; can be "
      "repeated",
      add_source, FIELD(sources)},
-    {"set", 0, "NAME_OR_FILE", "a compiled set: a file, or a name or id on the server", set_once,
-     FIELD(set)},
+    {"set", 0, "NAME_OR_FILE", "a compiled set: a file, or where --server applies a name or id",
+     set_once, FIELD(set)},
     {"ignore-case", 'i', NULL, "ignore case, by Unicode", set_case, FIELD(options.case_mode)},
     {"ascii-case", 0, NULL, "ignore the case of A to Z only", set_case, FIELD(options.case_mode)},
     {"whole-word", 'w', NULL, "match whole words only", set_boundary, FIELD(options.boundary)},
@@ -119,12 +119,14 @@ const char *pattern_arguments_set_name(const pattern_arguments *arguments) {
 
 static bool refuse_set_name(const char *name) {
     if (access(name, R_OK) == 0) {
-        return complain("%s: not a compiled set; for a file of patterns use -f",
+        return complain("%s: not a compiled set in a regular file; for patterns or a pipe use -f",
                         text_show(name).text);
     }
     const char *cause = strerror(errno);
     return complain("%s: %s%s", text_show(name).text, cause,
-                    strchr(name, '/') == NULL ? "; for a set on a server give --server" : "");
+                    strchr(name, '/') == NULL
+                        ? "; a set on a server is for scan, replace and redact with --server"
+                        : "");
 }
 
 static void print_warning(void *context, const char *message) {

@@ -179,7 +179,8 @@ void write_for_people(const findings *found) {
         write_single_for_people(found);
     }
     if (sample->hinted.count > 0) {
-        puts("\nHints: what would match with other options");
+        puts("\nHints: what would match with other options (a case or boundary column overrides "
+             "the flags)");
     }
     for (size_t at = 0; at < sample->hinted.count; at++) {
         print_hint(found, sample->hinted.patterns[at]);

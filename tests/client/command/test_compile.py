@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import complaint, output, records, write
+from harness import complaint, output, records, run, write
 
 
 def test_summary():
@@ -17,6 +17,12 @@ def test_summary():
     assert summary["pattern_count"] == 1
     plain = dict(line.split(None, 1) for line in output("compile", "-eab").decode().splitlines())
     assert plain == {key: str(value) for key, value in summary.items()}
+
+
+def test_flags_that_cannot_change_a_saved_set_get_a_warning():
+    output("compile", "-e", "CAT", "-o", "cat.trawl")
+    result = run("scan", "-f", "cat.trawl", "-i", text=b"cat", status=1)
+    assert b"cat.trawl: a compiled set keeps its own case" in result.stderr
 
 
 def test_a_saved_set_keeps_its_options():
@@ -74,8 +80,8 @@ def test_what_set_refuses():
     output("compile", "-ea", "-o", "set")
     write("cut", Path("set").read_bytes()[:-1])
     assert complaint("scan", "--set", "cut").startswith("trawl: cut: ")
-    assert "for a file of patterns use -f" in complaint("scan", "--set", write("list", b"a"))
-    assert "for a set on a server give --server" in complaint("scan", "--set", "rules")
+    assert "for patterns or a pipe use -f" in complaint("scan", "--set", write("list", b"a"))
+    assert "scan, replace and redact with --server" in complaint("scan", "--set", "rules")
     assert complaint("scan", "--set", "./rules", "--server", "unix:absent.sock") == (
         "trawl: ./rules: No such file or directory\n")
     assert "cannot change a compiled set" in complaint("scan", "--set", "set", "-i")

@@ -24,6 +24,8 @@ ENCODINGS = {
     "padded gzip": lambda text: gzip.compress(text) + bytes(20),
     "utf-16-le": lambda text: utf16(text, "le"),
     "utf-16-be": lambda text: utf16(text, "be"),
+    "utf-32-le": lambda text: ("\ufeff" + text.decode()).encode("utf-32-le"),
+    "utf-32-be": lambda text: ("\ufeff" + text.decode()).encode("utf-32-be"),
     "utf-16 in gzip": lambda text: gzip.compress(utf16(text, "le")),
 }
 
@@ -56,6 +58,16 @@ def test_other_beginnings_are_left_alone(text):
                                    b"\x00\xd8a", b"\x00\xd8\x00\xd8\x00\xdc", b"\xff\xfe"])
 def test_broken_utf16_becomes_replacement_characters(units):
     assert output(*COPY, text=b"\xff\xfe" + units) == units.decode("utf-16-le", "replace").encode()
+
+
+@pytest.mark.parametrize("units", [b"\0\xd8\0\0", b"\0\0\x11\0", b"\xff\xff\xff\xff", b"a\0"])
+def test_broken_utf32_becomes_a_replacement_character(units):
+    assert output(*COPY, text=b"\xff\xfe\0\0" + units) == "\ufffd".encode()
+
+
+def test_patterns_and_text_cannot_share_a_pipe_under_another_name():
+    assert "cannot hold both" in complaint("redact", "-f", "/dev/stdin", text=b"cat\n")
+    assert "cannot hold both" in complaint("redact", "-f", "-", "/dev/stdin", text=b"cat\n")
 
 
 @pytest.mark.parametrize("damage, cause", [

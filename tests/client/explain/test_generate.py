@@ -130,7 +130,7 @@ def test_it_stands_alone(compiler, patterns):
 
 
 @pytest.mark.parametrize("arguments, expected", [
-    (["-e", "a", "-i"], "Unicode case (-i)"),
+    (["-e", "a", "-i"], "Unicode case (-i,"),
     (["-e", "a", "-w"], "word boundary (-w)"),
     (["-e", "a", "-x"], "line boundary (-x)"),
     (["-e", "a", "--mode", "longest"], "--mode longest"),

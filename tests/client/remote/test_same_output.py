@@ -134,5 +134,11 @@ def test_a_named_set_gets_the_same_warnings(server, tmp_path, command, message):
     assert named.stderr.startswith(message)
 
 
+@pytest.mark.parametrize("closing", ["<&-", ">&-"])
+def test_a_closed_standard_stream_is_an_error(server, closing):
+    command = f'exec "$0" scan -e cat --server {server.address} {closing}'
+    assert b"Bad file descriptor" in run("sh", "-c", command, TRAWL, input=b"cat", status=2).stderr
+
+
 def test_an_unknown_set(server):
     assert "NOT_FOUND" in complaint(server, "scan", "--set", "unknown")

@@ -16,7 +16,10 @@ typedef struct transfer {
 } transfer;
 
 typedef struct decoder {
-    const char *magics[3]; /* NULL ends them */
+    struct magic {
+        const char *bytes;
+        size_t size;
+    } magics[4]; /* an empty one ends them */
     /* `head` begins with one of the magics. Returns NULL if memory runs out. */
     void *(*open)(const uint8_t *head);
     void (*close)(void *state);
@@ -25,6 +28,6 @@ typedef struct decoder {
 } decoder;
 
 extern const decoder gzip_decoder;
-extern const decoder utf16_decoder;
+extern const decoder wide_decoder;
 
 #endif

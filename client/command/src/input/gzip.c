@@ -66,4 +66,4 @@ static bool gzip_decode(void *handle, transfer *work, bool is_last, failure *why
            fail(why, "damaged gzip data (%s); --raw reads the bytes as they are", state->damage);
 }
 
-const decoder gzip_decoder = {{"\x1f\x8b\x08"}, gzip_open, gzip_close, gzip_decode};
+const decoder gzip_decoder = {{{"\x1f\x8b\x08", 3}}, gzip_open, gzip_close, gzip_decode};

@@ -29,7 +29,7 @@ bool reader_open(input_reader *reader, const input_entry *input, bool raw) {
     }
     if (!raw) {
         reader->stages[0].format = &gzip_decoder;
-        reader->stages[1].format = &utf16_decoder;
+        reader->stages[1].format = &wide_decoder;
     }
     if (reader->descriptor < 0) {
         return fail(&reader->why, "%s", strerror(errno));
@@ -91,10 +91,9 @@ typedef enum verdict {
 
 static verdict recognise(const decoder *format, const uint8_t *head, size_t size) {
     verdict best = VERDICT_NO;
-    for (const char *const *magic = format->magics; *magic != NULL; magic++) {
-        size_t length = strlen(*magic);
-        if (memcmp(head, *magic, size < length ? size : length) == 0) {
-            best = size < length ? VERDICT_MAYBE : VERDICT_YES;
+    for (const struct magic *magic = format->magics; magic->size > 0; magic++) {
+        if (memcmp(head, magic->bytes, size < magic->size ? size : magic->size) == 0) {
+            best = size < magic->size ? VERDICT_MAYBE : VERDICT_YES;
         }
     }
     return best;

@@ -1,4 +1,5 @@
-/* UTF-16 with a byte-order mark, to UTF-8 without one. What is not a character becomes U+FFFD. */
+/* UTF-16 and UTF-32 with a byte-order mark, to UTF-8 without one. What is not a character becomes
+ * U+FFFD. */
 #include <stdlib.h>
 #include <utf8proc.h>
 
@@ -9,16 +10,18 @@ enum {
     LOW_SURROGATES = 0xDC00,
     SURROGATE_MASK = 0xFC00,
     REPLACEMENT_CHARACTER = 0xFFFD,
+    LAST_PLANE = 0x10,
     MAX_UTF8_BYTES = 4
 };
 
-typedef struct utf16_state {
+typedef struct wide_state {
     int high_byte; /* its index in a unit */
+    bool is_utf32;
     bool past_mark;
-} utf16_state;
+} wide_state;
 
-static void *utf16_open(const uint8_t *head) {
-    utf16_state *state = calloc(1, sizeof *state);
+static void *wide_open(const uint8_t *head) {
+    wide_state *state = calloc(1, sizeof *state);
     if (state != NULL) {
         state->high_byte = head[0] == 0xFF;
     }
@@ -30,14 +33,30 @@ static void move_on(transfer *work, size_t taken, size_t made) {
                        work->to_size - made};
 }
 
-static int32_t unit_at(const utf16_state *state, const uint8_t *bytes) {
+static int32_t unit_at(const wide_state *state, const uint8_t *bytes) {
     return bytes[state->high_byte] << 8 | bytes[1 - state->high_byte];
 }
 
-/* Returns the number of bytes that the character takes, or 0 if more are needed to tell. */
-static size_t next_character(const utf16_state *state, const transfer *work, bool is_last,
+/* These two return the number of bytes that the character takes, or 0 if more are needed. */
+static size_t next_utf32(const wide_state *state, const transfer *work, bool is_last,
+                         int32_t *character) {
+    if (work->from_size < 4) {
+        return is_last ? work->from_size : 0;
+    }
+    int32_t high = unit_at(state, work->from + (state->high_byte ? 2 : 0));
+    int32_t low = unit_at(state, work->from + (state->high_byte ? 0 : 2));
+    if (high <= LAST_PLANE && utf8proc_codepoint_valid(high << 16 | low)) {
+        *character = high << 16 | low;
+    }
+    return 4;
+}
+
+static size_t next_character(const wide_state *state, const transfer *work, bool is_last,
                              int32_t *character) {
     *character = REPLACEMENT_CHARACTER;
+    if (state->is_utf32) {
+        return next_utf32(state, work, is_last, character);
+    }
     if (work->from_size < 2) {
         return is_last ? work->from_size : 0;
     }
@@ -57,8 +76,8 @@ static size_t next_character(const utf16_state *state, const transfer *work, boo
     return 4;
 }
 
-static void copy_ascii(const utf16_state *state, transfer *work) {
-    const utf16_state order = *state; /* which no store to `to` can change */
+static void copy_ascii(const wide_state *state, transfer *work) {
+    const wide_state order = *state; /* which no store to `to` can change */
     const uint8_t *from = work->from;
     uint8_t *to = work->to;
     size_t limit = work->from_size / 2 < work->to_size ? work->from_size / 2 : work->to_size;
@@ -70,12 +89,20 @@ static void copy_ascii(const utf16_state *state, transfer *work) {
     move_on(work, 2 * count, count);
 }
 
-static bool utf16_decode(void *handle, transfer *work, bool is_last, failure *why) {
+static bool wide_decode(void *handle, transfer *work, bool is_last, failure *why) {
     (void)why;
-    utf16_state *state = handle;
+    wide_state *state = handle;
     transfer left = *work;
+    if (!state->past_mark) {
+        /* The mark of UTF-32LE begins with that of UTF-16LE. */
+        if (left.from_size < 4 && !is_last) {
+            return true;
+        }
+        state->is_utf32 =
+            left.from_size >= 4 && unit_at(state, left.from + (state->high_byte ? 2 : 0)) == 0;
+    }
     for (;;) {
-        if (state->past_mark) {
+        if (state->past_mark && !state->is_utf32) {
             copy_ascii(state, &left);
         }
         int32_t character = 0;
@@ -91,4 +118,5 @@ static bool utf16_decode(void *handle, transfer *work, bool is_last, failure *wh
     return true;
 }
 
-const decoder utf16_decoder = {{"\xff\xfe", "\xfe\xff"}, utf16_open, free, utf16_decode};
+const decoder wide_decoder = {
+    {{"\xff\xfe", 2}, {"\xfe\xff", 2}, {"\0\0\xfe\xff", 4}}, wide_open, free, wide_decode};

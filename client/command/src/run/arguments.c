@@ -1,5 +1,8 @@
 #include "run/arguments.h"
 
+#include <unistd.h>
+
+#include "files.h"
 #include "input/walk.h"
 #include "lists/text.h"
 #include "progress.h"
@@ -20,8 +23,8 @@ static const option_spec tag_specs[] = {
     {0}};
 
 static const option_spec input_specs[] = {
-    {"raw", 0, NULL, "take the bytes as they are, without decoding gzip or UTF-16", option_flag,
-     FIELD(raw)},
+    {"raw", 0, NULL, "take the bytes as they are, without decoding gzip, UTF-16 or UTF-32",
+     option_flag, FIELD(raw)},
     {"threads", 'j', "N", "work on up to N files at once; by default one for each CPU",
      option_count, FIELD(threads)},
     {"no-progress", 0, NULL, PROGRESS_OPTION_HELP, option_flag, FIELD(no_progress)},
@@ -37,7 +40,10 @@ option_group input_option_group(run_arguments *arguments) {
 
 static bool is_standard_input(const char *path, const void *unused) {
     (void)unused;
-    return path_is_standard(path);
+    struct stat named, standard;
+    return path_is_standard(path) ||
+           (stat(path, &named) == 0 && fstat(STDIN_FILENO, &standard) == 0 &&
+            S_ISFIFO(named.st_mode) && file_is_same(&named, &standard));
 }
 
 static bool prepare_operands(run_arguments *arguments) {
@@ -47,7 +53,7 @@ static bool prepare_operands(run_arguments *arguments) {
     }
     if (pattern_arguments_any_file(&arguments->patterns, is_standard_input, NULL)) {
         for (size_t i = 0; i < operands->count; i++) {
-            if (path_is_standard(operands->items[i])) {
+            if (is_standard_input(operands->items[i], NULL)) {
                 return complain("standard input cannot hold both the patterns (-f -) and the "
                                 "text; name a file to read");
             }
