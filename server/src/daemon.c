@@ -13,6 +13,8 @@
 
 #define SWEEP_INTERVAL (100 * MILLISECOND)
 #define DRAIN_STEP (10 * MILLISECOND)
+#define LULL (50 * MILLISECOND)
+#define LONGEST_WAIT_FOR_LULL SECOND
 
 enum {
     PROBE_BUFFER_BYTES = 32 << 20,
@@ -206,14 +208,25 @@ static bool keep_house(parts *self, nanoseconds time) {
     return true;
 }
 
+/* gRPC cancels the calls that it has not handed over when the ports close, so they close between
+ * bursts if they can. Returns false as soon as a signal asks to stop. */
+static bool wait_for_lull(parts *self, nanoseconds until) {
+    while (clock_now() < until && clock_now() - rpc_server_load(self->server).last_arrival < LULL)
+        if (!keep_house(self, DRAIN_STEP))
+            return false;
+    return true;
+}
+
 /* A second signal cuts it short. */
 static void drain(parts *self) {
     log_info("draining", LOG_NUMBER("calls", rpc_server_load(self->server).calls));
     self->health.draining = true;
     bool patient = keep_house(self, self->settings->drain_delay);
+    nanoseconds until = clock_now() + self->settings->drain_timeout;
+    nanoseconds lull_ends = clock_now() + LONGEST_WAIT_FOR_LULL;
+    patient = patient && wait_for_lull(self, lull_ends < until ? lull_ends : until);
     self->drained_calls = rpc_server_load(self->server).streams > 0;
     rpc_server_drain(self->server);
-    nanoseconds until = clock_now() + self->settings->drain_timeout;
     while (patient && clock_now() < until &&
            rpc_server_load(self->server).calls + self->health.watchers > 0) {
         patient = keep_house(self, DRAIN_STEP);

@@ -1,11 +1,25 @@
 #include "daemon.h"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 enum {
     EXIT_CANNOT_START = 1,
     EXIT_USAGE = 2
 };
 
+/* Or a socket or a data file could take the number of a closed stream, and get the log. */
+static void reserve_standard_descriptors(void) {
+    int descriptor;
+    do
+        descriptor = open("/dev/null", O_RDWR);
+    while (descriptor >= 0 && descriptor <= STDERR_FILENO);
+    if (descriptor >= 0)
+        close(descriptor);
+}
+
 int main(int argc, char **argv) {
+    reserve_standard_descriptors();
     config settings;
     failure why = {0};
     if (!config_parse(&settings, argc, argv, &why)) {

@@ -179,7 +179,7 @@ def test_idle_time():
     with Trawld("--idle-timeout", 0.3, *METRICS) as server:
         wait_until(lambda: status_of(server.compile, FLOOD_PATTERNS, "flood") == "OK")
         began = time.monotonic()
-        with refused(EXHAUSTED, "sent nothing for 0.3 s", "--idle-timeout"):
+        with refused(EXHAUSTED, "sent no whole message for 0.3 s", "--idle-timeout"):
             next(server.stub.ScanStream(iter(Outbox())))
         assert time.monotonic() - began >= 0.3
         unread = scan_stream(Stub(server.channel(options=SMALL_WINDOW)), "flood", [b"a" * MIB])

@@ -1,6 +1,7 @@
 """Flags, starting and stopping, placement, health, reflection, metrics and logs."""
 import json
 import os
+import queue
 import re
 import shutil
 import signal
@@ -15,7 +16,7 @@ import pytest
 from google.protobuf import descriptor_pb2
 
 from helpers import METRICS, OpenStream, names, refused, status_of
-from support.stubs import ROOT, Stub, health_pb, reflection_pb
+from support.stubs import ROOT, Stub, health_pb, pb, reflection_pb
 from support.trawld import PATIENCE, Trawld, run_trawld, wait_until
 
 CHECK = health_pb.HealthCheckRequest()
@@ -111,6 +112,22 @@ def test_sigterm_lets_calls_finish():
         assert server.wait() == 0
 
 
+def test_a_drain_waits_for_a_list_that_is_on_its_way():
+    with Trawld(*METRICS) as server:
+        requests = queue.SimpleQueue()
+        late = server.channel().stream_unary(
+            "/trawl.v1.Matcher/CompilePatterns", pb.CompilePatternsRequest.SerializeToString,
+            pb.CompilePatternsResponse.FromString).future(iter(requests.get, None))
+        wait_until(lambda: server.metric("trawl_active_calls") == 1)
+        server.signal(signal.SIGTERM)
+        wait_until(lambda: status_of(Stub(server.channel(), health_pb).Check, CHECK) != "OK")
+        requests.put(pb.CompilePatternsRequest(patterns=[pb.Pattern(literal=b"a")]))
+        requests.put(None)
+        assert late.result(PATIENCE).set.pattern_count == 1
+        server.close_channels()
+        assert server.wait() == 0
+
+
 def test_a_client_may_still_write_when_the_server_has_closed():
     """A reset in answer to its acknowledgements would destroy the last reply."""
     with Trawld() as server:
@@ -122,6 +139,12 @@ def test_a_client_may_still_write_when_the_server_has_closed():
             client.sendall(b"late")
             assert client.getsockopt(socket.SOL_SOCKET, socket.SO_ERROR) == 0
             client.sendall(b"later")
+
+
+def test_a_server_stops_while_its_workers_start():
+    for _ in range(20):
+        with Trawld("--workers", 12) as server:
+            assert server.stop() == 0
 
 
 def test_the_drain_times_out():

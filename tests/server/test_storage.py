@@ -155,6 +155,8 @@ def test_files_are_served_by_name_and_calls_cannot_change_them(tmp_path):
         with refused("FAILED_PRECONDITION", "--sets-dir"):
             server.compile(["a"], "names")
         with refused("FAILED_PRECONDITION", "--sets-dir"):
+            server.compile(["a"], "names.txt")
+        with refused("FAILED_PRECONDITION", "--sets-dir"):
             server.stub.UpdatePatterns(pb.UpdatePatternsRequest(name="names"))
         with refused("FAILED_PRECONDITION", "--sets-dir"):
             delete(server, "names.txt")

@@ -39,6 +39,9 @@ bool admission_enter(rpc_call *call) {
     rpc_server *server = call->worker->server;
     if (method->role == ROLE_NONE)
         return true;
+    if (call->started - atomic_load_explicit(&server->last_arrival, memory_order_relaxed) >
+        MILLISECOND)
+        atomic_store_explicit(&server->last_arrival, call->started, memory_order_relaxed);
     call->role = role_of(call);
     if (!rpc_require(call, method->role, "compile, change or delete a set"))
         return false;

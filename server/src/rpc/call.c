@@ -179,7 +179,7 @@ static bool check_idle_time(rpc_call *call) {
     bool reading = call->state == CALL_WAITING && call->awaited == EVENT_READ;
     return fail(&call->failure, RESOURCE_EXHAUSTED,
                 "the client has %s for %g s, which is the limit (--idle-timeout)",
-                reading ? "sent nothing" : "not read its response", clock_seconds(limit));
+                reading ? "sent no whole message" : "not read its response", clock_seconds(limit));
 }
 
 void call_on_tick(rpc_call *call) {

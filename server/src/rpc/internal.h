@@ -103,6 +103,9 @@ struct worker {
     TAILQ_HEAD(, rpc_call) ready;
     fiber *spare_fibers[SPARE_FIBERS];
     size_t spare_fiber_count;
+    /* gRPC never completes an accept that is posted while its port shuts down. */
+    pthread_mutex_t posting;
+    bool ports_closed;
     size_t posted_accepts;
     size_t due_accepts[MAX_ROUTES];
     nanoseconds now; /* when the current event or turn began */
@@ -122,10 +125,17 @@ struct rpc_server {
     pool *background;
     grpc_completion_queue *shutdown_queue; /* NULL until the drain */
     bool started;
+    _Atomic nanoseconds last_arrival; /* of a call, roughly; health aside */
     budget calls;
     budget streams;
     budget buffer_bytes;
 };
+
+/* Whether gRPC hands a call over only once its request is in, which saves a step. A change is taken
+ * at once, so that a drain knows of it and a wrong token is refused before a large list is read. */
+static inline bool request_comes_first(const rpc_method *method) {
+    return !(method->kind & RPC_CLIENT_STREAM) && method->role != ROLE_ADMIN;
+}
 
 /* ---- transport.c ---- */
 

@@ -99,6 +99,8 @@ bool rpc_read(rpc_call *call, rope *message) {
         return false;
     }
     call->has_read = true;
+    if (!request_comes_first(call->route->method) && !receive(call) && !rpc_ok(call))
+        return false;
     if (!call->request)
         return fail(&call->failure, INVALID_ARGUMENT, "the call has no request message");
     return lend_request(call, message);

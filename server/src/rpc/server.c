@@ -36,6 +36,7 @@ rpc_server *rpc_server_new(const rpc_settings *settings, failure *why) {
     for (size_t index = 0; index < worker_count(self); index++) {
         workers[index].server = self;
         workers[index].index = index;
+        pthread_mutex_init(&workers[index].posting, NULL);
         workers[index].queue = grpc_completion_queue_create_for_next(NULL);
     }
     return self;
@@ -52,8 +53,8 @@ static bool add_route(rpc_server *self, grpc_server *port, const rpc_method *met
     if (method != &unknown_method)
         added->registration = grpc_server_register_method(
             port, method->path, NULL,
-            method->kind & RPC_CLIENT_STREAM ? GRPC_SRM_PAYLOAD_NONE
-                                             : GRPC_SRM_PAYLOAD_READ_INITIAL_BYTE_BUFFER,
+            request_comes_first(method) ? GRPC_SRM_PAYLOAD_READ_INITIAL_BYTE_BUFFER
+                                        : GRPC_SRM_PAYLOAD_NONE,
             0);
     return true;
 }
@@ -94,6 +95,11 @@ void rpc_server_drain(rpc_server *self) {
     if (self->shutdown_queue)
         return;
     start_ports(self); /* gRPC can shut down only what has started */
+    for (worker *each = self->workers; each < self->workers + worker_count(self); each++) {
+        pthread_mutex_lock(&each->posting);
+        each->ports_closed = true;
+        pthread_mutex_unlock(&each->posting);
+    }
     self->shutdown_queue = grpc_completion_queue_create_for_next(NULL);
     for (size_t index = 0; index < self->port_count; index++)
         grpc_server_shutdown_and_notify(self->ports[index], self->shutdown_queue, self);
@@ -119,8 +125,10 @@ void rpc_server_free(rpc_server *self) {
     destroy_queue(self->shutdown_queue);
     for (size_t index = 0; index < self->port_count; index++)
         grpc_server_destroy(self->ports[index]);
-    for (size_t index = 0; index < worker_count(self); index++)
+    for (size_t index = 0; index < worker_count(self); index++) {
         destroy_queue(self->workers[index].queue);
+        pthread_mutex_destroy(&self->workers[index].posting);
+    }
     grpc_shutdown();
     free(self->workers);
     free(self);
@@ -128,7 +136,7 @@ void rpc_server_free(rpc_server *self) {
 
 rpc_load rpc_server_load(rpc_server *self) {
     return (rpc_load){atomic_load(&self->calls), atomic_load(&self->streams),
-                      atomic_load(&self->buffer_bytes)};
+                      atomic_load(&self->buffer_bytes), atomic_load(&self->last_arrival)};
 }
 
 const char *rpc_server_stats(const rpc_server *self, size_t index, rpc_stats *total) {

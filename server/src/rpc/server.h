@@ -46,6 +46,7 @@ typedef struct rpc_load {
     uint64_t calls; /* in progress, health aside */
     uint64_t streams;
     uint64_t buffer_bytes;
+    nanoseconds last_arrival; /* of such a call */
 } rpc_load;
 
 rpc_load rpc_server_load(rpc_server *self);

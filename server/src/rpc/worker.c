@@ -58,8 +58,8 @@ static bool post_accept(worker *self, const route *path) {
     if (path->registration)
         grpc_server_request_registered_call(
             path->port, path->registration, &call->handle, &call->details.deadline, &call->metadata,
-            path->method->kind & RPC_CLIENT_STREAM ? NULL : &call->request, self->queue,
-            self->queue, tag);
+            request_comes_first(path->method) ? &call->request : NULL, self->queue, self->queue,
+            tag);
     else
         grpc_server_request_call(path->port, &call->handle, &call->details, &call->metadata,
                                  self->queue, self->queue, tag);
@@ -70,8 +70,10 @@ static bool post_accept(worker *self, const route *path) {
 /* An accept that memory is lacking for stays due, and is tried again at the next tick. */
 static void post_due_accepts(worker *self, size_t route_index) {
     size_t *due = &self->due_accepts[route_index];
-    while (*due > 0 && post_accept(self, &self->server->routes[route_index]))
+    pthread_mutex_lock(&self->posting);
+    while (*due > 0 && !self->ports_closed && post_accept(self, &self->server->routes[route_index]))
         --*due;
+    pthread_mutex_unlock(&self->posting);
 }
 
 static void end_if_over(worker *self, rpc_call *call) {

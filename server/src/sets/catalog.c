@@ -102,7 +102,8 @@ static bool check_change(const catalog *self, const live_set *set, const set_cha
     if (name && change->extension && name->view.source != SOURCE_FILE)
         return fail(why, ALREADY_EXISTS, "a call has given the name '%s' to a set; delete that one",
                     change->name);
-    if (name && !change->extension && !set_view_check(&name->view, 0, why))
+    const binding *taken = name ? name : registry_find_file(self, change->name);
+    if (taken && !change->extension && !set_view_check(&taken->view, 0, why))
         return false;
     bool adds_entry = *change->name ? !name : atomic_load(&set->retired);
     return check_room(self, set, name, why) && (!adds_entry || check_count(self, why));

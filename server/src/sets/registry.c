@@ -15,7 +15,7 @@ static set_source source_of(const catalog *self, const live_set *set) {
     return source;
 }
 
-static const binding *find_by_file_name(const catalog *self, const char *file_name) {
+const binding *registry_find_file(const catalog *self, const char *file_name) {
     char stem[MAX_NAME_BYTES + 1];
     size_t length = name_stem_length(file_name);
     if (length > MAX_NAME_BYTES)
@@ -34,7 +34,7 @@ bool registry_find(catalog *self, const char *reference, set_view *found, failur
         return true;
     }
     const binding *name = sorted_find(&self->names, reference);
-    if (name || (name = find_by_file_name(self, reference))) {
+    if (name || (name = registry_find_file(self, reference))) {
         *found = name->view;
         return true;
     }

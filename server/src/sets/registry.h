@@ -33,6 +33,9 @@ struct catalog {
 /* As catalog_find, but the view holds no reference. It needs either mutex. */
 bool registry_find(catalog *self, const char *reference, set_view *found, failure *why);
 
+/* The name that serves a file of the sets folder, or NULL. It too needs either mutex. */
+const binding *registry_find_file(const catalog *self, const char *file_name);
+
 /* The rest need both. */
 
 /* Makes a retired set findable. The caller has reserved room in `sets`. */
