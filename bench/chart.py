@@ -10,7 +10,7 @@ WIDTH = 820
 TOP = 66
 ROW_HEIGHT = 22
 PLOT_LEFT = 170
-PLOT_RIGHT = 620
+PLOT_RIGHT = 600
 INK, FAINT, WIN, LOSS = "#1f2328", "#d1d9e0", "#1b6ca8", "#c2410c"
 
 
@@ -49,8 +49,8 @@ def draw(rows: list[Row]) -> Iterator[str]:
            f'font-family="sans-serif" font-size="13" fill="{INK}">')
     yield '<rect width="100%" height="100%" fill="white"/>'
     yield label(12, 24, f"Trawl's scan speed as a multiple of Hyperscan's: geometric mean "
-                f"{mean:.2f}x", weight="bold")
-    yield label(WIDTH - 120, TOP - 8, "Trawl GB/s", "end")
+                f"{mean:.1f}x", weight="bold")
+    yield label(WIDTH - 132, TOP - 8, "Trawl GB/s", "end")
     yield label(WIDTH - 12, TOP - 8, "Hyperscan GB/s", "end")
     for power in range(lowest, highest + 1):
         x = x_of(2.0 ** power)
@@ -63,7 +63,7 @@ def draw(rows: list[Row]) -> Iterator[str]:
                f'fill="{WIN if row.ratio >= 1 else LOSS}"/>')
         yield label(PLOT_LEFT - 8, y + 16, row.workload, "end")
         yield label(right + 5, y + 16, f"{row.ratio:.3g}x")
-        yield label(WIDTH - 120, y + 16, row.own_speed, "end")
+        yield label(WIDTH - 132, y + 16, row.own_speed, "end")
         yield label(WIDTH - 12, y + 16, row.peer_speed, "end")
     yield "</svg>"
 
