@@ -29,11 +29,12 @@ lint_proto() {
 }
 
 # Fuzz targets and NEON kernels are not in this build; clang-tidy borrows a neighbour's flags.
-# Some of the flags are GCC's alone.
+# Some of the flags are GCC's alone. The analyzer's default depth would take a third of CI's time.
 lint_tidy() {
+    local flags=(-Wno-unknown-warning-option -Xclang -analyzer-config -Xclang max-nodes=50000)
     configure_with_tests && compile build &&
-        on_files '*.c' '*.cc' -- -P "$JOBS" -n 4 clang-tidy -p build --quiet \
-            --extra-arg=-Wno-unknown-warning-option 2>&1 |
+        on_files '*.c' '*.cc' -- -P "$JOBS" -n 1 \
+            clang-tidy -p build --quiet "${flags[@]/#/--extra-arg=}" 2>&1 |
         sed '/ warnings\? generated\.$/d'
 }
 

@@ -185,10 +185,14 @@ TEST(text_without_the_shared_affix_is_skipped) {
             add(&plan, "", 0, literal, 0);
             buffer_put_text(&plan.work.text, body);
         }
+        /* Grams of short patterns are dear enough for a gate on every tier. */
+        add(&plan, "", 0, at_end ? "!-ID" : "ID-!", 0);
+        add(&plan, "", 0, at_end ? "~^~^~-ID" : "ID-~^~^~", 0);
         buffer_repeat(&plan.work.text, " ", TEXT_BYTES);
         buffer_put_text(&plan.work.text, literal);
         problem task = draft_problem(&plan.work);
-        engine matcher = engine_open(&task, (trawl_compile_options){0});
+        engine matcher =
+            engine_open(&task, (trawl_compile_options){.strategy = TRAWL_STRATEGY_GRAMS});
         digest found = {0};
         scan_in_chunks(&matcher, task.text, TRAWL_MODE_ALL, SIZE_MAX, &found);
         assert_int_equal(found.count, 1);
