@@ -45,6 +45,29 @@ typedef struct tw_scratch {
     tw_hit spare_hits[TW_BLOCK_BYTES];
 } tw_scratch;
 
+/* The positions of the text from `first` up to `end`; none unless `first` is the lower. */
+typedef struct tw_stretch {
+    size_t first, end;
+} tw_stretch;
+
+/* Where a window can begin if its key ends in the block, given how far the key's end lies from
+ * there. */
+TW_INLINE tw_stretch tw_window_starts(const tw_block *block, size_t shortest_tail,
+                                      size_t longest_tail) {
+    return (tw_stretch){tw_less(block->from + 1, longest_tail),
+                        tw_less(block->to + 1, shortest_tail)};
+}
+
+/* Leaves the positions that pass in the scratch, counted from `starts.first`, and returns how many.
+ */
+TW_INLINE size_t tw_sift_block(const tw_sieve *sieve, const tw_tier *tier, const tw_block *block,
+                               tw_stretch starts, tw_scratch *scratch) {
+    if (starts.end <= starts.first)
+        return 0;
+    return tier->sift[sieve->kind](sieve, block->text + starts.first, starts.end - starts.first,
+                                   block->size - starts.first, scratch->marks, scratch->positions);
+}
+
 /* Merges the filter's hits in the block into the findings, and adds the positions that passed its
  * sieve to `*passed`. Returns false if it gave up. */
 bool tw_filter_search(const tw_filter *filter, const tw_keys *keys, const tw_tier *tier,

@@ -63,17 +63,12 @@ static bool affix_is_at(const tw_gate *gate, const tw_keys *keys, const uint8_t 
 
 static bool affix_may_occur(const tw_gate *gate, const tw_keys *keys, const tw_tier *tier,
                             const tw_block *block, tw_scratch *scratch) {
-    size_t first = tw_less(block->from + 1, gate->longest_tail);
-    size_t end = tw_less(block->to + 1, gate->shortest_tail);
-    if (end <= first)
-        return false;
-    const uint8_t *text = block->text + first;
-    size_t count = tier->sift[TW_SIEVE_RARE_BYTES](
-        &gate->sieve, text, end - first, block->size - first, scratch->marks, scratch->positions);
-    if (count > 1 + (end - first) / BYTES_PER_LOOKALIKE)
+    tw_stretch starts = tw_window_starts(block, gate->shortest_tail, gate->longest_tail);
+    size_t count = tw_sift_block(&gate->sieve, tier, block, starts, scratch);
+    if (count > 1 + tw_less(starts.end, starts.first) / BYTES_PER_LOOKALIKE)
         return true;
     for (size_t at = 0; at < count; at++)
-        if (affix_is_at(gate, keys, text + scratch->positions[at]))
+        if (affix_is_at(gate, keys, block->text + starts.first + scratch->positions[at]))
             return true;
     return false;
 }

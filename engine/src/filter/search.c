@@ -17,18 +17,15 @@ static void merge_hits(tw_hit *hits, size_t middle, size_t count, tw_hit *spare)
 bool tw_filter_search(const tw_filter *filter, const tw_keys *keys, const tw_tier *tier,
                       const tw_block *block, tw_scratch *scratch, tw_findings *findings,
                       uint64_t *passed) {
-    size_t first = tw_less(block->from + 1, filter->anchors.longest_tail);
-    size_t end = tw_less(block->to + 1, filter->anchors.shortest_tail);
-    if (end <= first)
-        return true;
-    size_t count =
-        tier->sift[filter->sieve.kind](&filter->sieve, block->text + first, end - first,
-                                       block->size - first, scratch->marks, scratch->positions);
+    tw_stretch starts =
+        tw_window_starts(block, filter->anchors.shortest_tail, filter->anchors.longest_tail);
+    size_t count = tw_sift_block(&filter->sieve, tier, block, starts, scratch);
     if (!count)
         return true;
     *passed += count;
     size_t earlier = findings->count;
-    if (!tw_confirm(&filter->anchors, keys, block, first, scratch->positions, count, findings))
+    if (!tw_confirm(&filter->anchors, keys, block, starts.first, scratch->positions, count,
+                    findings))
         return false;
     if (earlier && findings->count > earlier)
         merge_hits(findings->hits, earlier, findings->count, scratch->spare_hits);
