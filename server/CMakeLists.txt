@@ -17,7 +17,7 @@ add_library(trawl_server STATIC ${sources} ${descriptors}.c)
 target_include_directories(trawl_server PUBLIC src)
 target_compile_definitions(trawl_server PUBLIC _GNU_SOURCE)
 target_link_libraries(trawl_server
-  PUBLIC trawl_lists trawl_proto PkgConfig::SERVER_LIBRARIES Threads::Threads
+  PUBLIC trawl_common trawl_proto PkgConfig::SERVER_LIBRARIES Threads::Threads
          ${CMAKE_DL_LIBS})
 
 add_executable(trawld src/main.c src/daemon.c)

@@ -3,7 +3,7 @@
 #include <dlfcn.h>
 #include <err.h>
 
-#include "lists/pattern_file.h"
+#include "common/pattern_file.h"
 
 static int take(void *context, uint32_t pattern, uint64_t start, uint64_t end) {
     runners *all = context;

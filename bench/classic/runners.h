@@ -3,7 +3,7 @@
 #define BENCH_CLASSIC_RUNNERS_H
 
 #include "classic/search.h"
-#include "lists/buffer.h"
+#include "common/buffer.h"
 
 /* The classic algorithms come first, under their own numbers. */
 enum {

@@ -5,7 +5,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
 add_library(trawl_command STATIC ${sources})
 target_include_directories(trawl_command PUBLIC include PRIVATE src)
 target_compile_definitions(trawl_command PRIVATE _GNU_SOURCE TRAWL_VERSION="${PROJECT_VERSION}")
-target_link_libraries(trawl_command PUBLIC trawl_lists trawl_static
+target_link_libraries(trawl_command PUBLIC trawl_common trawl_static
   PRIVATE PkgConfig::UTF8PROC PkgConfig::ZLIB Threads::Threads)
 
 add_executable(trawl main.c)

@@ -3,10 +3,10 @@
 #include <errno.h>
 #include <stdio.h>
 
+#include "common/text.h"
 #include "explain/explain.h"
 #include "files.h"
 #include "help.h"
-#include "lists/text.h"
 #include "remote_program.h"
 #include "subcommands.h"
 

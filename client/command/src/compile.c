@@ -2,9 +2,9 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "common/text.h"
 #include "files.h"
 #include "input/walk.h"
-#include "lists/text.h"
 #include "open_set.h"
 #include "progress.h"
 #include "set_output.h"

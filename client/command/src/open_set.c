@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "lists/pattern.h"
-#include "lists/text.h"
+#include "common/pattern.h"
+#include "common/text.h"
 #include "progress.h"
 #include "remote_program.h"
 

@@ -6,7 +6,7 @@
 
 #include "command/messages.h"
 #include "command/options.h"
-#include "lists/text.h"
+#include "common/text.h"
 
 #define MAX_SECONDS 1e9
 

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "command/messages.h"
+#include "common/text.h"
 #include "help.h"
-#include "lists/text.h"
 
 typedef struct option_parser {
     const command_syntax *syntax;

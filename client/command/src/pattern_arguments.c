@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "command/messages.h"
-#include "lists/text.h"
+#include "common/text.h"
 #include "progress.h"
 
 #define FIELD(name) offsetof(pattern_arguments, name)

@@ -4,7 +4,7 @@
 #include <limits.h>
 #include <unistd.h>
 
-#include "lists/text.h"
+#include "common/text.h"
 
 #define PROGRAM_NAME "trawl-remote"
 

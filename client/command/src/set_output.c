@@ -8,9 +8,9 @@
 #include <unistd.h>
 
 #include "command/messages.h"
+#include "common/text.h"
 #include "files.h"
 #include "input/walk.h"
-#include "lists/text.h"
 
 /* The functions here return 0 or an errno value. */
 

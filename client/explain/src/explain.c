@@ -3,9 +3,9 @@
 
 #include "classic/emit.h"
 #include "command/pattern_arguments.h"
+#include "common/text.h"
 #include "findings.h"
 #include "input/reader.h"
-#include "lists/text.h"
 
 enum {
     SAMPLE_MEBIBYTES = 128,

@@ -4,7 +4,7 @@
 
 #include "classic/search.h"
 #include "classic/survey.h"
-#include "lists/buffer.h"
+#include "common/buffer.h"
 
 /* The least change of options that makes a pattern match. */
 typedef enum hint_kind {

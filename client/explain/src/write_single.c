@@ -2,8 +2,8 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "common/text.h"
 #include "findings.h"
-#include "lists/text.h"
 
 enum {
     TABLE_COLUMNS = 14,

@@ -1,7 +1,7 @@
 /* trawl health: asks each server whether it is serving. */
 #include "address.h"
 #include "clock.h"
-#include "lists/text.h"
+#include "common/text.h"
 #include "remote.h"
 #include "servers.h"
 

@@ -1,6 +1,6 @@
 #include "servers.h"
 
-#include "lists/text.h"
+#include "common/text.h"
 
 #include <ctype.h>
 #include <math.h>

@@ -4,7 +4,7 @@
 
 #include "command/connection_options.h"
 #include "command/messages.h"
-#include "lists/buffer.h"
+#include "common/buffer.h"
 #include "trawl_client.h"
 
 /* The address in the options, or else the default one. */

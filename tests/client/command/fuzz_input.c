@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "common/text.h"
 #include "input/reader.h"
-#include "lists/text.h"
 
 #define MAX_INPUT_BYTES 4096 /* fits any pipe */
 

@@ -3,7 +3,7 @@
  *   fleet-traffic ADDRESS PATTERN_FILE [SET_NAME]
  *
  * It answers each line on standard input with its totals, and stops at the end of that input. */
-#include "lists/pattern_file.h"
+#include "common/pattern_file.h"
 #include "oracle.h"
 
 #include <pthread.h>

@@ -3,7 +3,7 @@ trawl_c_test(client_arguments_test SOURCES arguments_test.c LIBRARIES trawl::cli
 if(TRAWL_TESTS)
   add_library(client_oracle STATIC oracle.c)
   target_include_directories(client_oracle PUBLIC .)
-  target_link_libraries(client_oracle PUBLIC trawl::client_static trawl_lists)
+  target_link_libraries(client_oracle PUBLIC trawl::client_static trawl_common)
 
   # test_calls.py starts a server and runs this against it.
   add_executable(client-calls calls.c)

@@ -1,7 +1,7 @@
 /* Every call of the client library, against the server at ./socket and beside libtrawl. */
 #include "oracle.h"
 
-#include "lists/set_id.h"
+#include "common/set_id.h"
 
 #include <setjmp.h>
 #include <stdarg.h>

@@ -2,7 +2,7 @@
 #ifndef TESTS_CLIENT_ORACLE_H
 #define TESTS_CLIENT_ORACLE_H
 
-#include "lists/buffer.h"
+#include "common/buffer.h"
 #include "trawl_client.h"
 
 /* Steps a seeded generator. */

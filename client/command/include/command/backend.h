@@ -7,7 +7,7 @@
 
 #include "command/connection_options.h"
 #include "command/messages.h"
-#include "lists/set_id.h"
+#include "common/set_id.h"
 #include "trawl.h"
 
 /* Exactly one of `list` and `name` says which set to open. */

@@ -3,7 +3,7 @@
 #define COMMAND_PATTERN_ARGUMENTS_H
 
 #include "command/options.h"
-#include "lists/pattern_file.h"
+#include "common/pattern_file.h"
 
 /* Starts as {0}. */
 typedef struct pattern_arguments {

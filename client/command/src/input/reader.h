@@ -4,9 +4,9 @@
 
 #include <sys/types.h>
 
+#include "common/buffer.h"
 #include "input/decoder.h"
 #include "input/walk.h"
-#include "lists/buffer.h"
 
 typedef enum read_status {
     READ_DATA,

@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 
 #include "command/options.h"
-#include "lists/buffer.h"
+#include "common/buffer.h"
 
 typedef struct input_entry {
     const char *path;          /* "-" for standard input */

@@ -2,7 +2,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "lists/text.h"
+#include "common/text.h"
 #include "report/fields.h"
 
 static int count_matches(void *job, const match_batch *batch) {

@@ -1,6 +1,6 @@
 #include "report/fields.h"
 
-#include "lists/text.h"
+#include "common/text.h"
 
 void field_path(byte_buffer *out, const input_job *job, bool escaped) {
     const char *name = job_input_name(job);

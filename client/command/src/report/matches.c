@@ -1,5 +1,5 @@
 /* A line for each match: for people, or as JSON. */
-#include "lists/text.h"
+#include "common/text.h"
 #include "report/fields.h"
 
 /* The state is the start of every line of the current input. */

@@ -1,6 +1,6 @@
 #include "report/passage.h"
 
-#include "lists/text.h"
+#include "common/text.h"
 
 static void escape(byte_buffer *out, const char *text, size_t size) {
     size_t run = 0;

@@ -2,9 +2,9 @@
 
 #include <unistd.h>
 
+#include "common/text.h"
 #include "files.h"
 #include "input/walk.h"
-#include "lists/text.h"
 #include "progress.h"
 
 #define FIELD(name) offsetof(run_arguments, name)

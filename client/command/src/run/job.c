@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "clock.h"
-#include "lists/text.h"
+#include "common/text.h"
 #include "progress.h"
 
 /* Small enough to stay in the second-level cache between reading and scanning. */

@@ -3,7 +3,7 @@
 #ifndef COMMAND_RUN_OUTPUT_H
 #define COMMAND_RUN_OUTPUT_H
 
-#include "lists/buffer.h"
+#include "common/buffer.h"
 
 typedef struct output_order output_order;
 

@@ -2,7 +2,7 @@
 #ifndef COMMAND_RUN_WINDOW_H
 #define COMMAND_RUN_WINDOW_H
 
-#include "lists/buffer.h"
+#include "common/buffer.h"
 
 typedef struct text_position {
     uint64_t offset;

@@ -1,6 +1,6 @@
 /* trawl load: its flags, and getting the servers ready. */
 #include "command/pattern_arguments.h"
-#include "lists/text.h"
+#include "common/text.h"
 #include "load/report.h"
 #include "load/run.h"
 #include "remote.h"

@@ -1,6 +1,6 @@
 #include "load/link.h"
 
-#include "lists/text.h"
+#include "common/text.h"
 #include "servers.h"
 
 #include <errno.h>

@@ -3,7 +3,7 @@
 #define REMOTE_LOAD_PLAN_H
 
 #include "command/messages.h"
-#include "lists/buffer.h"
+#include "common/buffer.h"
 #include "trawl.h"
 
 #define LOAD_CALL_CHOICES "scan|batch|stream"

@@ -1,7 +1,7 @@
 #include "load/session.h"
 
 #include "clock.h"
-#include "lists/text.h"
+#include "common/text.h"
 #include "servers.h"
 #include "wire/buffers.h"
 

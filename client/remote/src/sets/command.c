@@ -1,7 +1,7 @@
 /* trawl sets: the sets that a server holds. */
 #include "command/pattern_arguments.h"
+#include "common/text.h"
 #include "help.h"
-#include "lists/text.h"
 #include "remote.h"
 #include "servers.h"
 #include "sets/output.h"

@@ -1,8 +1,8 @@
 #include "sets/output.h"
 
 #include "command/messages.h"
-#include "lists/pattern.h"
-#include "lists/text.h"
+#include "common/pattern.h"
+#include "common/text.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -1,0 +1,70 @@
+/* What there is to say about one file: an error, or else a warning for each kind of doubt. */
+#ifndef LISTS_REPORT_H
+#define LISTS_REPORT_H
+
+#include "common/pattern_file.h"
+#include "common/text.h"
+#include "reader/span.h"
+
+typedef enum doubt {
+    DOUBT_TABLE_AS_PLAIN,
+    DOUBT_JSON_AS_PLAIN,
+    DOUBT_NEEDLESS_ENCODING,
+    DOUBT_NOT_UTF8,
+    DOUBT_LOST_CHARACTER,
+    DOUBT_COMMENT,
+    DOUBT_TRAILING_COMMENT,
+    DOUBT_FENCE,
+    DOUBT_SPACES,
+    DOUBT_NO_BREAK_SPACE,
+    DOUBT_NUL,
+    DOUBT_UNSEEN,
+    DOUBT_DECOMPOSED,
+    DOUBT_ROUNDED_NUMBER,
+    DOUBT_ROWS_ABOVE_HEADER,
+    DOUBT_HEADER_AS_PATTERN,
+    DOUBT_MISSPELLED_COLUMN,
+    DOUBT_OTHER_DELIMITER,
+    DOUBT_EXTRA_CELLS,
+    DOUBT_SWALLOWED_LINES,
+    DOUBT_TOTAL_ROW,
+    DOUBT_ROW_WITHOUT_PATTERN,
+    DOUBT_OPTIONS_UNUSED,
+    DOUBT_NO_PATTERNS,
+    DOUBT_KINDS
+} doubt;
+
+/* Text from the file as a message gives it: " ('text')", or nothing if text is to be hidden. */
+typedef struct quotation {
+    char text[sizeof(shown_text) + 16];
+} quotation;
+
+typedef struct doubt_tally {
+    uint64_t lines;
+    uint64_t first_line;
+    uint64_t last_line;
+    quotation first_text;
+} doubt_tally;
+
+typedef struct file_report {
+    const pattern_options *options;
+    pattern_error *error;
+    const char *name;
+    uint64_t line; /* the one being read, from 1; 0 stands for the whole file */
+    doubt_tally doubts[DOUBT_KINDS];
+} file_report;
+
+quotation report_quote(const file_report *report, span text);
+
+/* These describe a failure at the current line, and return false. */
+__attribute__((format(printf, 2, 3))) bool report_error(file_report *report, const char *format,
+                                                        ...);
+bool report_no_memory(file_report *report);
+bool report_errno(file_report *report, int cause);
+
+void report_doubt(file_report *report, doubt kind, span text);
+
+/* Sends the warnings. They wait for the file's end, so that an error comes alone. */
+void report_warnings(const file_report *report);
+
+#endif
