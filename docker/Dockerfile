@@ -5,7 +5,7 @@ ARG BASE=docker.io/library/debian:12-slim
 FROM ${BASE} AS build
 WORKDIR /src
 COPY dev ./
-COPY scripts/common.sh scripts/dependencies.sh scripts/packages.txt scripts/
+COPY tools/dev/common.sh tools/dev/dependencies.sh tools/dev/packages.txt tools/dev/
 RUN ./dev deps library programs package
 COPY . .
 RUN cmake -S . -B build -G Ninja \

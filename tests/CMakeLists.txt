@@ -3,7 +3,7 @@ set(TRAWL_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python that has pytest and g
 
 # Where ./dev puts buf and promtool, and Debian puts haproxy.
 set(tool_folders
-  ${PROJECT_SOURCE_DIR}/node_modules/.bin ${PROJECT_SOURCE_DIR}/.tools/usr/bin /usr/sbin)
+  ${PROJECT_SOURCE_DIR}/tools/node/node_modules/.bin ${PROJECT_SOURCE_DIR}/.tools/usr/bin /usr/sbin)
 list(TRANSFORM tool_folders PREPEND "PATH=path_list_append:" OUTPUT_VARIABLE TRAWL_TOOL_PATH)
 
 # The label `threads` puts a test in the ThreadSanitizer run.
@@ -63,6 +63,6 @@ if(TRAWL_PROGRAMS)
   add_subdirectory(client)
 endif()
 if(TRAWL_PROGRAMS AND TRAWL_INSTALL AND NOT TRAWL_SANITIZE)
-  add_subdirectory(packaging)
+  add_subdirectory(tools/packaging)
   add_subdirectory(docker)
 endif()

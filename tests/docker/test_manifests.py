@@ -28,7 +28,7 @@ def type_errors(objects, folder):
     lines = []
     for number, each in enumerate(objects):
         module = each["apiVersion"] if "/" in each["apiVersion"] else "core/v1"
-        path = json.dumps(f"{TOP}/node_modules/kubernetes-types/{module}")
+        path = json.dumps(f"{TOP}/tools/node/node_modules/kubernetes-types/{module}")
         lines.append(f"const o{number}: import({path}).{each['kind']} = {json.dumps(each)};")
     (folder / "objects.ts").write_text("\n".join(lines))
     result = run("tsc", "--noEmit", "--strict", "--skipLibCheck", "--lib", "es5", "objects.ts",

@@ -1,9 +1,9 @@
-# Installs what is missing, from scripts/packages.txt and the package-lock.json files.
+# Installs what is missing, from tools/dev/packages.txt and the package-lock.json files.
 # shellcheck shell=bash
 
 packages_in() {
     awk -v groups=" $* " 'NF && index(groups, " " $1 " ") { for (i = 2; i <= NF; i++) print $i }' \
-        scripts/packages.txt | sort -u
+        tools/dev/packages.txt | sort -u
 }
 
 missing_packages() {
@@ -65,7 +65,7 @@ need() {
 need_node_modules() {
     need node
     local lock folder
-    for lock in package-lock.json client/examples/*/package-lock.json; do
+    for lock in tools/node/package-lock.json client/examples/*/package-lock.json; do
         folder=$(dirname "$lock")
         if [[ $lock -nt $folder/node_modules/.package-lock.json ]]; then
             say "Installing the npm packages of $lock into $folder/node_modules/"
@@ -83,7 +83,7 @@ dev_deps() {
     (($#)) || set -- library programs demo engine-test test node lint
     local group
     for group; do
-        [[ $(packages_in "$group") ]] || die "scripts/packages.txt has no group '$group'"
+        [[ $(packages_in "$group") ]] || die "tools/dev/packages.txt has no group '$group'"
     done
     need "$@"
 }

@@ -93,7 +93,7 @@ check_fetch_content() {
 check_package() {
     need package-check
     make_scratch
-    cp packaging/consumer/* client/examples/c/embed.c "$SCRATCH"
+    cp tools/packaging/consumer/* client/examples/c/embed.c "$SCRATCH"
     install_deb
     LIBRARY_FOLDER=$(pkg-config --variable=libdir trawl)
     check_dependencies

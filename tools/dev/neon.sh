@@ -24,7 +24,7 @@ dev_neon() {
     need library engine-test neon
     make_scratch
     need_arm64_libraries
-    configure build/neon --toolchain "$PWD/cmake/Arm64Toolchain.cmake" -DTRAWL_PROGRAMS=OFF \
+    configure build/neon --toolchain "$PWD/tools/cmake/Arm64Toolchain.cmake" -DTRAWL_PROGRAMS=OFF \
         -DTRAWL_TESTS=ON
     compile build/neon
     TRAWL_TEST_ROUNDS=${TRAWL_TEST_ROUNDS:-10} run_tests build/neon --label-exclude large "$@"

@@ -3,7 +3,7 @@ set(CMAKE_SYSTEM_NAME Linux)
 set(CMAKE_SYSTEM_PROCESSOR aarch64)
 set(CMAKE_C_COMPILER aarch64-linux-gnu-gcc)
 
-get_filename_component(arm64_root ${CMAKE_CURRENT_LIST_DIR}/../.tools/arm64 ABSOLUTE)
+get_filename_component(arm64_root ${CMAKE_CURRENT_LIST_DIR}/../../.tools/arm64 ABSOLUTE)
 set(arm64_libraries ${arm64_root}/usr/lib/aarch64-linux-gnu)
 set(ENV{PKG_CONFIG_LIBDIR} ${arm64_libraries}/pkgconfig)
 set(ENV{PKG_CONFIG_SYSROOT_DIR} ${arm64_root})

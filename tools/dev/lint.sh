@@ -16,12 +16,12 @@ lint_format() {
 }
 
 lint_shell() {
-    on_files dev .ci/run '*.sh' 'packaging/debian/p*' -- shellcheck --external-sources
+    on_files dev .ci/run '*.sh' 'tools/packaging/debian/p*' -- shellcheck --external-sources
 }
 
 lint_python() {
-    on_files '*.py' -- "$PYTHON" -m flake8 &&
-        on_files '*.py' ':!tests' -- "$PYTHON" -m mypy --cache-dir build/mypy
+    on_files '*.py' -- "$PYTHON" -m flake8 --config tools/setup.cfg &&
+        on_files '*.py' ':!tests' -- "$PYTHON" -m mypy --config-file tools/setup.cfg --cache-dir build/mypy
 }
 
 lint_proto() {
