@@ -1,5 +1,3 @@
-add_subdirectory(command)
 add_subdirectory(library)
-add_subdirectory(remote)
-add_subdirectory(explain)
+add_subdirectory(command)
 add_subdirectory(examples)

@@ -1,6 +1,4 @@
 add_subdirectory(command)
 add_subdirectory(library)
-add_subdirectory(remote)
-add_subdirectory(explain)
 add_subdirectory(examples)
 add_subdirectory(fleet)

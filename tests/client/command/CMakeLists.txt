@@ -1,3 +1,6 @@
+add_subdirectory(explain)
+add_subdirectory(remote)
+
 trawl_pytests(test_arguments.py test_compile.py test_inputs.py test_lines.py test_matches.py
               test_rewrite.py)
 trawl_pytests(test_folders.py test_terminal.py LABELS threads)

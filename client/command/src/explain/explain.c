@@ -1,0 +1,170 @@
+/* trawl explain */
+#include "explain/explain.h"
+
+#include "classic/emit.h"
+#include "command/pattern_arguments.h"
+#include "common/text.h"
+#include "explain/findings.h"
+#include "input/reader.h"
+
+enum {
+    SAMPLE_MEBIBYTES = 128,
+    READ_BYTES = 1 << 16,
+    DEFAULT_TOP = 10,
+    DEFAULT_STEPS = 100,
+    DEFAULT_JSON_STEPS = 100000
+};
+
+typedef struct explain_arguments {
+    pattern_arguments patterns;
+    algorithm_choice choice;
+    string_list operands;
+    const char *text;
+    bool raw;
+    bool json;
+    bool dot;
+    uint64_t top;
+    uint64_t max_steps;
+} explain_arguments;
+
+#define FIELD(name) offsetof(explain_arguments, name)
+
+static const char about[] =
+    "Say why a list is slow, and why a pattern did not match. For any list: the\n"
+    "strategy that the engine chooses, its size, and the patterns that hurt. With a\n"
+    "sample, which is FILE or --text: the engine's work, the costliest patterns, and\n"
+    "those that only case or a boundary kept from matching. For one pattern: its\n"
+    "Knuth-Morris-Pratt tables, a classic matcher's steps through the sample, and the\n"
+    "longest prefix that occurs.\n"
+    "\n"
+    "The exit status is 0 whether or not anything matched, and 2 on an error.\n";
+
+static const char examples[] = "trawl explain -f rules.csv requests.log\n"
+                               "trawl explain -w -e cat --text 'Cats and dogs'\n"
+                               "trawl explain -e abac --text abababac --algorithm mp\n"
+                               "trawl explain -e he -e she -e hers --dot | dot -Tsvg > he.svg\n";
+
+static const option_spec sample_specs[] = {
+    {"text", 0, "STRING", "the sample, in place of a file", option_text, FIELD(text)},
+    {"raw", 0, NULL, "do not decode a file in gzip or UTF-16", option_flag, FIELD(raw)},
+    {0}};
+
+static const option_spec output_specs[] = {
+    {"json", 0, NULL, "print one JSON object", option_flag, FIELD(json)},
+    {"dot", 0, NULL, "print only the automaton, for Graphviz", option_flag, FIELD(dot)},
+    {"top", 0, "N", "name up to N patterns of each kind; default 10", option_count, FIELD(top)},
+    {"max-steps", 0, "N", "show up to N comparisons; default 100, or 100000 with --json",
+     option_count, FIELD(max_steps)},
+    {0}};
+
+static bool is_standard(const char *path, const void *context) {
+    (void)context;
+    return path_is_standard(path);
+}
+
+static bool check(const explain_arguments *given) {
+    size_t samples = given->operands.count + (given->text != NULL);
+    if (samples > 1) {
+        return complain("explain takes one sample, a file or --text, and there are %zu", samples);
+    }
+    if (given->dot && (given->json || samples > 0)) {
+        return complain("--dot cannot be combined with %s", given->json ? "--json" : "a sample");
+    }
+    if (given->operands.count > 0 && path_is_standard(given->operands.items[0]) &&
+        pattern_arguments_any_file(&given->patterns, is_standard, NULL)) {
+        return complain("standard input cannot hold both the patterns (-f -) and the sample");
+    }
+    return true;
+}
+
+static bool read_sample(input_reader *reader, findings *found) {
+    const size_t limit = (size_t)SAMPLE_MEBIBYTES << 20;
+    byte_buffer *text = &found->text;
+    read_status status = READ_IDLE;
+    while (status != READ_END && text->size <= limit) {
+        if (!byte_buffer_reserve(text, READ_BYTES)) {
+            return fail(&reader->why, "out of memory");
+        }
+        size_t size = 0;
+        status = reader_read(reader, text->data + text->size, READ_BYTES, -1, &size);
+        if (status == READ_FAILED) {
+            return false;
+        }
+        text->size += status == READ_DATA ? size : 0;
+    }
+    found->sample_is_cut = text->size > limit;
+    if (found->sample_is_cut) {
+        text->size = limit;
+        complain("warning: only the first %d MiB of the sample are used", SAMPLE_MEBIBYTES);
+    }
+    return true;
+}
+
+static bool take_sample(const explain_arguments *given, findings *found) {
+    found->has_sample = given->text != NULL || given->operands.count > 0;
+    if (given->operands.count == 0) {
+        byte_buffer_append_string(&found->text, given->text != NULL ? given->text : "");
+        return byte_buffer_reserve(&found->text, 0) || complain("out of memory");
+    }
+    const char *path = given->operands.items[0];
+    input_entry input = {.path = path, .is_standard = path_is_standard(path)};
+    input_reader reader;
+    bool ok = reader_open(&reader, &input, given->raw);
+    if (ok) {
+        ok = read_sample(&reader, found);
+        reader_close(&reader);
+    }
+    return ok || complain("%s: %s", text_show(path).text, reader.why.message);
+}
+
+static bool explain(const explain_arguments *given, findings *found) {
+    if (given->dot) {
+        trawl_error error;
+        return classic_draw(found->list, stdout, &error) || complain("%s", error.message);
+    }
+    size_t count = trawl_list_count(found->list);
+    found->top = given->top < count ? given->top : count;
+    found->max_steps = given->max_steps > 0 ? given->max_steps
+                       : given->json        ? DEFAULT_JSON_STEPS
+                                            : DEFAULT_STEPS;
+    found->runs_algorithm = given->choice.is_given || count == 1;
+    found->algorithm = given->choice.is_given ? given->choice.algorithm
+                       : count == 1           ? CLASSIC_KMP
+                                              : CLASSIC_AC_MEMO;
+    if (!take_sample(given, found) || !findings_gather(found)) {
+        return false;
+    }
+    if (given->json) {
+        return write_json(found) || complain("out of memory");
+    }
+    write_for_people(found);
+    return true;
+}
+
+static void note_repeat(void *repeats, size_t index) {
+    byte_buffer_append(repeats, &index, sizeof index);
+}
+
+int explain_main(int argc, char **argv) {
+    findings found = {0};
+    explain_arguments given = {
+        .patterns.options = {.on_repeat = note_repeat, .repeat_context = &found.repeats},
+        .top = DEFAULT_TOP};
+    const option_group groups[] = {
+        pattern_option_group(&given.patterns),      {"Sample", sample_specs, &given},
+        algorithm_option_group(&given.choice),      {"Output", output_specs, &given},
+        pattern_file_option_group(&given.patterns), {0}};
+    const command_syntax syntax = {"explain", "PATTERNS [OPTIONS] [FILE|-]", about, examples,
+                                   groups};
+    int status = EXIT_TROUBLE;
+    if (options_parse(&syntax, argc, argv, &given.operands, &status)) {
+        trawl_list *list = check(&given) ? pattern_arguments_read(&given.patterns) : NULL;
+        found.list = list;
+        status = list != NULL && explain(&given, &found) ? EXIT_OK : EXIT_TROUBLE;
+        findings_free(&found);
+        trawl_list_free(list);
+    }
+    string_list_free(&given.operands);
+    pattern_arguments_free(&given.patterns);
+    return status;
+}
