@@ -5,6 +5,7 @@
 
 #include "automaton/kmp.h"
 #include "parts.h"
+#include "plan/spelling.h"
 
 #define MAX_ROW_BYTES ((uint64_t)1 << 30)
 #define MEMO_ROW_BYTES ((size_t)128 << 20)
@@ -43,7 +44,7 @@ classic_set *classic_set_with_keys(const trawl_list *list, trawl_error *error) {
         }
         classic_part *part = &set->parts[set->part_count++];
         part->case_mode = case_mode;
-        if (tw_keys_build(&part->keys, list, case_mode, error) != TRAWL_OK) {
+        if (tw_keys_of_case(&part->keys, list, case_mode, error) != TRAWL_OK) {
             classic_set_free(set);
             return NULL;
         }

@@ -2,7 +2,7 @@
 
 #include <utf8proc.h>
 
-#include "keys/keys.h"
+#include "plan/spelling.h"
 
 /* Taken as a pattern, the text becomes a key by the very code that folds the other keys. */
 static bool spell_as_key(const void *text, size_t size, byte_buffer *spelled) {
@@ -14,7 +14,7 @@ static bool spell_as_key(const void *text, size_t size, byte_buffer *spelled) {
     tw_keys keys = {0};
     bool ok = trawl_list_new(&list, NULL) == TRAWL_OK &&
               trawl_list_add(list, &pattern, NULL) == TRAWL_OK &&
-              tw_keys_build(&keys, list, TRAWL_CASE_UNICODE, NULL) == TRAWL_OK;
+              tw_keys_of_case(&keys, list, TRAWL_CASE_UNICODE, NULL) == TRAWL_OK;
     if (ok) {
         byte_buffer_append(spelled, tw_key_text(&keys, 0), tw_key_length(&keys, 0));
     }

@@ -92,9 +92,9 @@ static tw_state state_of(tw_automaton *automaton, uint32_t number) {
     return node->state = state;
 }
 
-bool tw_automaton_init(tw_automaton *automaton, const tw_keys *keys, unsigned flavor,
+bool tw_automaton_init(tw_automaton *automaton, const tw_keys *keys, unsigned variant,
                        size_t row_bytes) {
-    *automaton = (tw_automaton){.keys = keys, .flavor = flavor};
+    *automaton = (tw_automaton){.keys = keys, .variant = variant};
     automaton->row_budget = TW_MIN(row_bytes / sizeof *automaton->cells, TW_UNKNOWN / 2);
     if (tw_trie_init(automaton))
         state_of(automaton, TW_ROOT_NODE);

@@ -38,11 +38,11 @@ enum {
 enum {
     /* Drops each key that has a prefix with a lower pattern index, since mode FIRST never reports
      * it. Among the rest, the longest at a start is also the first. */
-    TW_FLAVOR_PRUNED = 1,
+    TW_VARIANT_PRUNED = 1,
     /* A node where a key ends fails to the root, which forgets every start inside that match. So a
      * state has one output, the leftmost-longest choice so far, and overlaps cost nothing. */
-    TW_FLAVOR_LEFTMOST = 2,
-    TW_FLAVORS = 4
+    TW_VARIANT_LEFTMOST = 2,
+    TW_VARIANTS = 4
 };
 
 typedef struct tw_node {
@@ -82,7 +82,7 @@ typedef struct tw_burst {
 
 typedef struct tw_automaton {
     const tw_keys *keys;
-    unsigned flavor;
+    unsigned variant;
     size_t byte_budget; /* no limit, but arrays grow in small steps near it and beyond */
 
     uint32_t *cells;
@@ -106,7 +106,7 @@ typedef struct tw_automaton {
 
 /* Makes the root. Rows may take `row_bytes`; the root gets one in any case. This and completing
  * return false when out of memory, and the automaton must be freed all the same. */
-bool tw_automaton_init(tw_automaton *automaton, const tw_keys *keys, unsigned flavor,
+bool tw_automaton_init(tw_automaton *automaton, const tw_keys *keys, unsigned variant,
                        size_t row_bytes);
 
 /* Makes every node and state and fills every row. Nodes are numbered breadth first. */

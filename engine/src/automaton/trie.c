@@ -111,7 +111,7 @@ uint32_t tw_automaton_child(tw_automaton *automaton, uint32_t node, uint8_t labe
 static bool ends_key(const tw_automaton *automaton, uint32_t node) {
     const tw_key_range *range = &automaton->ranges[node];
     return tw_key_length(automaton->keys, range->first) == automaton->nodes[node].depth &&
-           (!(automaton->flavor & TW_FLAVOR_PRUNED) ||
+           (!(automaton->variant & TW_VARIANT_PRUNED) ||
             automaton->keys->items[range->first].pattern < range->best_prefix);
 }
 
@@ -176,7 +176,7 @@ void tw_trie_link(tw_automaton *automaton, uint32_t parent, uint32_t child) {
     while (!automaton->nodes[child].linked) {
         uint32_t failure = TW_ROOT_NODE;
         if (parent != TW_ROOT_NODE &&
-            !((automaton->flavor & TW_FLAVOR_LEFTMOST) && ends_key(automaton, child))) {
+            !((automaton->variant & TW_VARIANT_LEFTMOST) && ends_key(automaton, child))) {
             parent = automaton->nodes[parent].failure;
             failure = follow(automaton, &parent, label, &automaton->work);
         }

@@ -2,73 +2,14 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "keys/sort.h"
-#include "list/list.h"
-#include "unicode/case.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 enum {
     PREFETCH_AHEAD = 16
 };
 
-#define MAX_KEY_BYTES (UINT32_MAX - TW_KEY_PADDING)
-
-/* The keys in the order of the list. */
-typedef struct unsorted {
-    tw_sort_item *items;
-    size_t count;
-    const uint8_t *bytes;
-    uint8_t *folded; /* what `bytes` points to, unless that is the list's own */
-    uint64_t size;
-} unsorted;
-
-static void measure(unsorted *source, const trawl_list *list, trawl_case case_mode) {
-    for (size_t pattern = 0; pattern < list->count; pattern++) {
-        if (tw_list_case(list, pattern) != case_mode)
-            continue;
-        size_t size;
-        const uint8_t *literal = tw_list_literal(list, pattern, &size);
-        source->count++;
-        source->size += case_mode == TRAWL_CASE_UNICODE ? tw_fold_text(literal, size, NULL) : size;
-    }
-}
-
-static size_t fold(const uint8_t *literal, size_t size, trawl_case case_mode, uint8_t *folded) {
-    if (case_mode == TRAWL_CASE_UNICODE)
-        return tw_fold_text(literal, size, folded);
-    for (size_t at = 0; at < size; at++)
-        folded[at] = tw_lower(literal[at]);
-    return size;
-}
-
-static bool collect(unsorted *source, const trawl_list *list, trawl_case case_mode) {
-    source->items = tw_table_new(source->count * sizeof *source->items);
-    source->bytes = list->bytes;
-    if (case_mode != TRAWL_CASE_EXACT)
-        source->bytes = source->folded = tw_table_zeroed(source->size + TW_KEY_PADDING);
-    if (!source->items || !source->bytes)
-        return false;
-    tw_sort_item *item = source->items;
-    uint32_t folded_size = 0;
-    for (size_t pattern = 0; pattern < list->count; pattern++) {
-        if (tw_list_case(list, pattern) != case_mode)
-            continue;
-        size_t size;
-        const uint8_t *literal = tw_list_literal(list, pattern, &size);
-        uint32_t offset = list->offsets[pattern];
-        if (source->folded) {
-            size = fold(literal, size, case_mode, source->folded + folded_size);
-            offset = folded_size;
-            folded_size += (uint32_t)size;
-        }
-        *item++ = (tw_sort_item){offset, (uint32_t)size, (uint32_t)pattern, 0};
-    }
-    return true;
-}
-
-static bool lay_out(tw_keys *keys, const unsorted *source) {
+static bool lay_out(tw_keys *keys, const tw_strings *source) {
     keys->count = source->count;
     keys->bytes = tw_table_new(source->size + TW_KEY_PADDING);
     keys->items = tw_table_new((keys->count + 1) * sizeof *keys->items);
@@ -140,21 +81,11 @@ static void assign_classes(tw_keys *keys) {
         keys->classes[byte] = keys->classes[tw_keys_spell(keys, (uint8_t)byte)];
 }
 
-trawl_status tw_keys_build(tw_keys *keys, const trawl_list *list, trawl_case case_mode,
+trawl_status tw_keys_build(tw_keys *keys, const tw_strings *strings, bool caseless,
                            trawl_error *error) {
-    *keys = (tw_keys){.caseless = case_mode != TRAWL_CASE_EXACT};
-    unsorted source = {0};
-    measure(&source, list, case_mode);
-    if (source.size > MAX_KEY_BYTES)
-        return tw_fail(error, TRAWL_ERROR_LIMIT,
-                       "the case-folded patterns have %" PRIu64 " bytes; the limit is %" PRIu32,
-                       source.size, MAX_KEY_BYTES);
-    bool built = collect(&source, list, case_mode) &&
-                 tw_sort_strings(source.items, source.count, source.bytes) &&
-                 lay_out(keys, &source);
-    free(source.items);
-    free(source.folded);
-    if (!built) {
+    *keys = (tw_keys){.caseless = caseless};
+    if (!tw_sort_strings(strings->items, strings->count, strings->bytes) ||
+        !lay_out(keys, strings)) {
         tw_keys_free(keys);
         return tw_fail_memory(error, "sorting the patterns");
     }

@@ -5,6 +5,7 @@
 #define TRAWL_KEYS_KEYS_H
 
 #include "base/bytes.h"
+#include "keys/sort.h"
 #include "trawl.h"
 
 enum {
@@ -33,8 +34,19 @@ typedef struct tw_keys {
     uint64_t byte_counts[256];
 } tw_keys;
 
-/* Takes the patterns of `list` that have this case mode; there must be at least one. */
-trawl_status tw_keys_build(tw_keys *keys, const trawl_list *list, trawl_case case_mode,
+#define TW_MAX_KEY_BYTES (UINT32_MAX - TW_KEY_PADDING)
+
+/* What keys are made from: at least one string, none empty, in the order of their `pattern`. That
+ * is any number below 2^31; the search only hands it back, and mode FIRST prefers a low one. */
+typedef struct tw_strings {
+    tw_sort_item *items;
+    size_t count;
+    const uint8_t *bytes; /* readable for TW_KEY_PADDING past each string */
+    uint64_t size;        /* the sum of the lengths; at most TW_MAX_KEY_BYTES */
+} tw_strings;
+
+/* Copies the strings, and reorders their items. Caseless strings must hold no A-Z. */
+trawl_status tw_keys_build(tw_keys *keys, const tw_strings *strings, bool caseless,
                            trawl_error *error);
 void tw_keys_free(tw_keys *keys);
 size_t tw_keys_bytes(const tw_keys *keys);
@@ -56,6 +68,16 @@ static inline bool tw_key_is_first(const tw_keys *keys, size_t key) {
 static inline uint8_t tw_keys_spell(const tw_keys *keys, uint8_t byte) {
     return keys->caseless ? tw_lower(byte) : byte;
 }
+
+enum {
+    TW_MAX_KEY_SETS = 2 /* that are searched in one pass: the exact and the caseless keys */
+};
+
+/* Bytes that rule an occurrence out by standing next to it, as a letter does for a whole word. This
+ * is a hint: a search may or may not report such occurrences. All false rules nothing out. */
+typedef struct tw_neighbours {
+    bool never_before[256], never_after[256];
+} tw_neighbours;
 
 /* An occurrence in a block of text. */
 typedef struct tw_hit {

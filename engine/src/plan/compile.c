@@ -1,108 +1,61 @@
 /* From a list to a set. */
-#include "automaton/kmp.h"
 #include "base/error.h"
 #include "list/list.h"
 #include "plan/set.h"
+#include "plan/spelling.h"
 #include "unicode/folded.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 #define DEFAULT_TABLE_BUDGET ((size_t)1 << 20)
 #define DEFAULT_MEMO_BUDGET ((size_t)64 << 20)
-#define MAX_TABLE_BYTES ((uint64_t)TW_UNKNOWN / 2 * sizeof(uint32_t))
-
-static tw_form choose_form(const tw_keys *keys, const trawl_compile_options *options) {
-    switch (options->automaton) {
-    case TRAWL_AUTOMATON_FULL:
-        return TW_FORM_FULL;
-    case TRAWL_AUTOMATON_COMPACT:
-        return TW_FORM_COMPACT;
-    case TRAWL_AUTOMATON_MEMO:
-        return TW_FORM_MEMO;
-    case TRAWL_AUTOMATON_AUTO:
-        break;
-    }
-    if (keys->distinct == 1)
-        return TW_FORM_KMP;
-    uint64_t compact = tw_automaton_compact_bytes(keys);
-    if (compact + tw_automaton_row_bytes(keys) <= TW_MIN(options->table_budget, MAX_TABLE_BYTES))
-        return TW_FORM_FULL;
-    /* Memoised rows go to the states that text visits, which beats giving them to shallow ones,
-     * unless the set has more room for rows than a scanner has. */
-    return tw_less(options->table_budget, compact) > options->memo_budget ? TW_FORM_MIXED
-                                                                          : TW_FORM_MEMO;
-}
-
-static trawl_status build_automaton(tw_part *part, const trawl_compile_options *options,
-                                    trawl_error *error) {
-    const tw_keys *keys = &part->keys;
-    part->form = choose_form(keys, options);
-    if (part->form == TW_FORM_MEMO)
-        return TRAWL_OK;
-    if (part->form == TW_FORM_KMP) {
-        part->kmp_table = tw_kmp_table(keys->bytes, keys->longest);
-        return part->kmp_table ? TRAWL_OK : tw_fail_memory(error, "building the automaton");
-    }
-    uint64_t rows = 0;
-    if (part->form == TW_FORM_FULL)
-        rows = tw_automaton_row_bytes(keys);
-    else if (part->form == TW_FORM_MIXED)
-        rows = TW_MIN(options->table_budget - tw_automaton_compact_bytes(keys), MAX_TABLE_BYTES);
-    if (rows > MAX_TABLE_BYTES)
-        return tw_fail(error, TRAWL_ERROR_LIMIT,
-                       "the full delta table would take %" PRIu64 " bytes; the limit is %" PRIu64,
-                       rows, MAX_TABLE_BYTES);
-    if (!tw_automaton_init(&part->automaton, keys, 0, rows) ||
-        !tw_automaton_complete(&part->automaton))
-        return tw_fail_memory(error, "building the automaton");
-    return TRAWL_OK;
-}
-
-static bool build_filters(tw_part *part, const tw_tier *tier, trawl_strategy strategy) {
-    tw_model model;
-    bool built =
-        tw_model_train(&model, &part->keys) && tw_plan_choose(&part->plan, &model, tier, strategy);
-    for (size_t at = 0; built && at < part->plan.filter_count; at++)
-        built = tw_filter_build(&part->filters[at], &part->plan.filters[at], &model, tier);
-    if (built && part->plan.wants_gates)
-        part->gate_count = tw_gates_build(part->gates, &model);
-    tw_model_free(&model);
-    return built;
-}
-
-static size_t part_bytes(const tw_part *part) {
-    size_t bytes = tw_keys_bytes(&part->keys) + tw_automaton_bytes(&part->automaton);
-    for (size_t at = 0; at < part->plan.filter_count; at++)
-        bytes += tw_filter_bytes(&part->filters[at]);
-    bytes += part->kmp_table ? (part->keys.longest + (size_t)1) * sizeof *part->kmp_table : 0;
-    return bytes + (part->folding ? sizeof *part->folding : 0);
-}
 
 static void add_to_summary(trawl_set *set, const tw_part *part) {
+    const tw_dictionary *dictionary = &part->dictionary;
     const tw_folding *folding = part->folding;
-    size_t longest = folding ? folding->longest_source : part->keys.longest;
+    size_t longest = folding ? folding->longest_source : dictionary->longest;
     set->info.max_match_bytes = TW_MAX(set->info.max_match_bytes, longest);
-    set->info.states += part->keys.prefixes;
-    set->info.bytes += part_bytes(part);
+    set->info.states += dictionary->states;
+    set->info.bytes += tw_dictionary_bytes(dictionary) + (folding ? sizeof *folding : 0);
+    set->key_set_count += dictionary->key_set_count;
     set->looks_around |= folding && folding->has_stray_bytes;
-    for (unsigned byte = 0; byte < 256; byte++)
-        set->in_match[byte] |= part->keys.byte_counts[tw_keys_spell(&part->keys, (uint8_t)byte)] ||
-                               (folding && folding->in_source[byte]);
+    for (size_t at = 0; at < dictionary->key_set_count; at++) {
+        const tw_keys *keys = &dictionary->key_sets[at].keys;
+        for (unsigned byte = 0; byte < 256; byte++)
+            set->in_match[byte] |= keys->byte_counts[tw_keys_spell(keys, (uint8_t)byte)] ||
+                                   (folding && folding->in_source[byte]);
+    }
+}
+
+/* Every boundary rules out an ASCII letter, a digit and _ on either side. */
+static void fill_neighbours(tw_neighbours *neighbours, trawl_boundary boundary) {
+    for (unsigned byte = 0; byte < 256; byte++) {
+        bool in_word = tw_is_lower(tw_lower((uint8_t)byte)) || byte - '0' < 10 || byte == '_';
+        neighbours->never_before[byte] = neighbours->never_after[byte] = boundary && in_word;
+    }
 }
 
 static trawl_status build_part(trawl_set *set, tw_part *part, const trawl_compile_options *options,
                                trawl_error *error) {
-    trawl_status status = tw_keys_build(&part->keys, set->list, part->case_mode, error);
-    if (status == TRAWL_OK)
-        status = build_automaton(part, options, error);
+    tw_keys keys[TW_MAX_KEY_SETS] = {0};
+    size_t count = 0;
+    trawl_status status = TRAWL_OK;
+    for (trawl_case mode = 0; status == TRAWL_OK && mode <= TRAWL_CASE_UNICODE; mode++)
+        if (part->case_modes >> mode & 1)
+            status = tw_keys_of_case(&keys[count++], set->list, mode, error);
+    if (status != TRAWL_OK) {
+        tw_keys_free(&keys[0]);
+        return status;
+    }
+    tw_neighbours neighbours;
+    fill_neighbours(&neighbours, part->least_boundary);
+    status =
+        tw_dictionary_build(&part->dictionary, keys, count, &neighbours, set->tier, options, error);
     if (status != TRAWL_OK)
         return status;
-    if (!build_filters(part, set->tier, options->strategy))
-        return tw_fail_memory(error, "building the filters");
-    if (part->case_mode == TRAWL_CASE_UNICODE) {
+    if (part->case_modes >> TRAWL_CASE_UNICODE) {
         set->block_bytes = TW_FOLDED_BLOCK_BYTES;
-        part->folding = tw_folding_new(&part->keys, set->tier);
+        part->folding = tw_folding_new(&part->dictionary.key_sets[0].keys);
         if (!part->folding)
             return tw_fail_memory(error, "building the case tables");
     }
@@ -110,17 +63,22 @@ static trawl_status build_part(trawl_set *set, tw_part *part, const trawl_compil
     return TRAWL_OK;
 }
 
+/* Exact and ASCII case read the input as it is, so they share a part and a pass. */
 static void divide_into_parts(trawl_set *set) {
-    unsigned boundaries[TW_MAX_PARTS] = {0}; /* a bit for each one in use */
-    for (size_t pattern = 0; pattern < set->list->count; pattern++)
-        boundaries[tw_list_case(set->list, pattern)] |= 1u << tw_list_boundary(set->list, pattern);
-    for (trawl_case case_mode = 0; case_mode <= TRAWL_CASE_UNICODE; case_mode++) {
-        if (!boundaries[case_mode])
+    unsigned boundaries[TW_MAX_PARTS] = {0}, case_modes[TW_MAX_PARTS] = {0}; /* a bit for each */
+    for (size_t pattern = 0; pattern < set->list->count; pattern++) {
+        trawl_case case_mode = tw_list_case(set->list, pattern);
+        size_t kind = case_mode == TRAWL_CASE_UNICODE;
+        boundaries[kind] |= 1u << tw_list_boundary(set->list, pattern);
+        case_modes[kind] |= 1u << case_mode;
+    }
+    for (size_t kind = 0; kind < TW_MAX_PARTS; kind++) {
+        if (!case_modes[kind])
             continue;
         tw_part *part = &set->parts[set->part_count++];
-        part->case_mode = case_mode;
-        part->least_boundary = (trawl_boundary)__builtin_ctz(boundaries[case_mode]);
-        set->looks_around |= boundaries[case_mode] != 1u << TRAWL_BOUNDARY_NONE;
+        part->case_modes = case_modes[kind];
+        part->least_boundary = (trawl_boundary)__builtin_ctz(boundaries[kind]);
+        set->looks_around |= boundaries[kind] != 1u << TRAWL_BOUNDARY_NONE;
     }
 }
 
@@ -155,7 +113,6 @@ static trawl_status build_set(trawl_set *set, const trawl_list *list,
     divide_into_parts(set);
     options->table_budget /= TW_MAX(set->part_count, 1);
     options->memo_budget /= TW_MAX(set->part_count, 1);
-    set->memo_budget = options->memo_budget;
     set->block_bytes = TW_BLOCK_BYTES;
     for (size_t at = 0; status == TRAWL_OK && at < set->part_count; at++)
         status = build_part(set, &set->parts[at], options, error);
@@ -188,11 +145,7 @@ void trawl_set_free(trawl_set *set) {
     if (!set)
         return;
     for (tw_part *part = set->parts; part < set->parts + set->part_count; part++) {
-        for (size_t at = 0; at < TW_MAX_FILTERS; at++)
-            tw_filter_free(&part->filters[at]);
-        tw_automaton_free(&part->automaton);
-        tw_keys_free(&part->keys);
-        free(part->kmp_table);
+        tw_dictionary_free(&part->dictionary);
         free(part->folding);
     }
     trawl_list_free(set->list);

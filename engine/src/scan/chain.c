@@ -51,7 +51,7 @@ static bool is_always_rejected(const tw_chain *chain, const tw_output *shorter,
     const tw_cursor *cursor = chain->outlet->cursor;
     const tw_view *view = chain->outlet->view;
     uint64_t known = tw_chain_start(chain, &chain->link), start = tw_chain_start(chain, shorter);
-    const tw_key *key = &chain->source->part->keys.items[shorter->key];
+    const tw_key *key = &chain->source->found.keys->items[shorter->key];
     do {
         trawl_boundary boundary = tw_list_boundary(cursor->set->list, key->pattern);
         if (boundary <= end_kind &&
@@ -65,11 +65,11 @@ static bool is_always_rejected(const tw_chain *chain, const tw_output *shorter,
 
 static uint32_t *detour_from(const tw_chain *chain, uint32_t output, trawl_boundary end_kind) {
     const tw_found *found = &chain->source->found;
-    uint64_t tags_edition = chain->outlet->cursor->tags_edition;
-    tw_detour *detour = &found->detours->items[output];
-    if (detour->edition != found->edition || detour->tags_edition != tags_edition)
-        *detour =
-            (tw_detour){found->edition, tags_edition, {TW_NO_DETOUR, TW_NO_DETOUR, TW_NO_DETOUR}};
+    uint64_t tags_generation = chain->outlet->cursor->tags_generation;
+    tw_detour *detour = &chain->source->detours->items[output];
+    if (detour->generation != found->generation || detour->tags_generation != tags_generation)
+        *detour = (tw_detour){
+            found->generation, tags_generation, {TW_NO_DETOUR, TW_NO_DETOUR, TW_NO_DETOUR}};
     return &detour->next[end_kind];
 }
 
@@ -87,7 +87,7 @@ static bool reserve_detours(tw_detours *detours, size_t count) {
 
 static bool take_detour(tw_chain *chain) {
     const tw_found *found = &chain->source->found;
-    if (!reserve_detours(found->detours, found->automaton->output_count))
+    if (!reserve_detours(chain->source->detours, found->automaton->output_count))
         return false;
     /* Only a set that looks around waits for the text after an end. */
     trawl_boundary end_kind =

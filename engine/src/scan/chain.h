@@ -3,12 +3,18 @@
 #define TRAWL_SCAN_CHAIN_H
 
 #include "scan/deliver.h"
+#include "scan/detours.h"
 
-/* One part's hits, of which there is at least one. */
+enum {
+    TW_MAX_SOURCES = TW_MAX_PARTS * TW_MAX_KEY_SETS
+};
+
+/* One key set's hits, of which there is at least one. */
 typedef struct tw_source {
     const tw_part *part;
     const tw_folded *folded; /* NULL unless the part's text is folded */
     uint64_t base;           /* the offset in that text from which the ends count */
+    tw_detours *detours;
     tw_found found;
 } tw_source;
 
@@ -38,7 +44,7 @@ static inline tw_chain tw_chain_take(const tw_outlet *outlet, tw_source *source,
         chain.link = chain.outputs[hit.what];
     } else {
         chain.link.key = hit.what;
-        chain.link.length = tw_key_length(&source->part->keys, hit.what);
+        chain.link.length = tw_key_length(source->found.keys, hit.what);
     }
     return chain;
 }

@@ -1,5 +1,6 @@
 #include "scan/cursor.h"
 
+#include "automaton/lazy_dfa.h"
 #include "base/error.h"
 #include "scan/scanner.h"
 #include "scan/select.h"
@@ -18,11 +19,11 @@ static trawl_status check_options(const trawl_scan_options *options, trawl_error
     return status;
 }
 
-static unsigned choose_flavor(const tw_cursor *cursor) {
+static unsigned choose_variant(const tw_cursor *cursor) {
     if (cursor->mode == TRAWL_MODE_ALL || cursor->screens)
         return 0;
-    return (cursor->mode == TRAWL_MODE_FIRST ? TW_FLAVOR_PRUNED : 0) |
-           (cursor->set->part_count == 1 ? TW_FLAVOR_LEFTMOST : 0);
+    return (cursor->mode == TRAWL_MODE_FIRST ? TW_VARIANT_PRUNED : 0) |
+           (cursor->set->key_set_count == 1 ? TW_VARIANT_LEFTMOST : 0);
 }
 
 static size_t unit_reach(const tw_cursor *cursor) {
@@ -48,12 +49,12 @@ trawl_status tw_cursor_open(tw_cursor *cursor, const trawl_scan_options *options
         return tw_fail_memory(error, "looking up the tags");
     if (options->unit && !tw_units_reserve(&cursor->units, unit_reach(cursor)))
         return tw_fail_memory(error, "preparing to count characters");
-    cursor->tags_edition = options->tag_count ? tw_new_edition() : 0;
+    cursor->tags_generation = options->tag_count ? tw_new_generation() : 0;
     cursor->mode = options->mode;
     cursor->unit = options->unit;
     cursor->max_matches = options->max_matches;
     cursor->screens = cursor->set->looks_around || cursor->tags.active;
-    cursor->flavor = choose_flavor(cursor);
+    cursor->variant = choose_variant(cursor);
     tw_cursor_rewind(cursor);
     return TRAWL_OK;
 }
@@ -63,7 +64,7 @@ void tw_cursor_rewind(tw_cursor *cursor) {
     cursor->allowance = cursor->max_matches ? cursor->max_matches : UINT64_MAX;
     cursor->queue.first = cursor->queue.end = 0;
     for (size_t at = 0; at < TW_MAX_PARTS; at++)
-        cursor->bookmarks[at] = (tw_bookmark){0};
+        tw_progress_reset(&cursor->progress[at]);
     if (cursor->folded.bytes)
         tw_folded_reset(&cursor->folded);
     if (cursor->unit)
@@ -105,7 +106,7 @@ static uint64_t earliest_start(const tw_cursor *cursor) {
     uint64_t earliest = cursor->position;
     for (const tw_part *part = set->parts; part < set->parts + set->part_count; part++) {
         uint64_t end = part->folding ? folded->start + folded->size : cursor->position;
-        uint64_t start = tw_less(end + 1, part->keys.longest);
+        uint64_t start = tw_less(end + 1, part->dictionary.longest);
         if (part->folding)
             start = tw_folded_to_original(folded, start);
         earliest = TW_MIN(earliest, start);
@@ -134,33 +135,39 @@ static void move_barrier(tw_cursor *cursor, const tw_view *view, uint64_t from, 
 }
 
 static bool search_part(tw_cursor *cursor, trawl_scanner *scanner, size_t index,
-                        const tw_view *view, uint64_t to, tw_source *source) {
+                        const tw_view *view, uint64_t to, tw_source *sources,
+                        size_t *source_count) {
     const tw_part *part = &cursor->set->parts[index];
     tw_search search = {.block = {view->bytes, view->end - view->start,
                                   cursor->position - view->start, to - view->start},
                         .base = view->start,
                         .floor = cursor->floor,
-                        .flavor = cursor->flavor,
+                        .variant = cursor->variant,
                         .last = view->last && to == view->end};
-    source->part = part;
-    source->folded = NULL;
     if (part->folding) {
         tw_folded *folded = &cursor->folded;
         uint64_t whole = tw_view_character_start(view, to);
-        if (!tw_folded_make_room(folded, part->keys.longest, whole - folded->consumed))
+        if (!tw_folded_make_room(folded, part->dictionary.longest, whole - folded->consumed))
             return false;
         size_t from = folded->size;
         search.floor = tw_folded_from_original(folded, TW_MIN(cursor->floor, folded->consumed));
-        if (!tw_folded_extend(folded, part->folding, cursor->set->tier, view, whole,
-                              scanner->scratch))
+        if (!tw_folded_extend(folded, part->folding, cursor->set->tier, view, whole))
             return false;
         search.block = (tw_block){folded->bytes, folded->size, from, folded->size};
         search.base = folded->start;
-        source->folded = folded;
     }
-    source->base = search.base + search.block.from;
-    return tw_search_block(&scanner->searchers[index], &cursor->bookmarks[index], &search,
-                           &source->found);
+    tw_found found[TW_MAX_KEY_SETS];
+    if (!tw_search_block(scanner->searchers[index], &cursor->progress[index], &search, found))
+        return false;
+    for (size_t at = 0; at < part->dictionary.key_set_count; at++)
+        if (found[at].count)
+            sources[(*source_count)++] =
+                (tw_source){.part = part,
+                            .folded = part->folding ? &cursor->folded : NULL,
+                            .base = search.base + search.block.from,
+                            .detours = &scanner->detours[index][at],
+                            .found = found[at]};
+    return true;
 }
 
 trawl_status tw_cursor_advance(tw_cursor *cursor, trawl_scanner *scanner, const tw_view *view,
@@ -171,13 +178,11 @@ trawl_status tw_cursor_advance(tw_cursor *cursor, trawl_scanner *scanner, const 
     trawl_status status = TRAWL_OK;
     do {
         uint64_t to = TW_MIN(limit, cursor->position + set->block_bytes);
-        tw_source sources[TW_MAX_PARTS];
+        tw_source sources[TW_MAX_SOURCES];
         size_t source_count = 0;
-        for (size_t at = 0; at < set->part_count && to > cursor->position; at++) {
-            if (!search_part(cursor, scanner, at, view, to, &sources[source_count]))
+        for (size_t at = 0; at < set->part_count && to > cursor->position; at++)
+            if (!search_part(cursor, scanner, at, view, to, sources, &source_count))
                 return TRAWL_ERROR_MEMORY;
-            source_count += sources[source_count].found.count > 0;
-        }
         if (cursor->unit)
             tw_units_count(&cursor->units, view, to);
         if (source_count)

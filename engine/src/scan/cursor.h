@@ -4,7 +4,8 @@
 #define TRAWL_SCAN_CURSOR_H
 
 #include "list/list.h"
-#include "scan/search.h"
+#include "plan/set.h"
+#include "search/searcher.h"
 #include "unicode/folded.h"
 #include "unicode/units.h"
 
@@ -27,17 +28,17 @@ typedef struct tw_cursor {
     trawl_unit unit;
     bool covering; /* of the matches with one end, only the longest is wanted */
     bool screens;  /* a boundary or a tag may reject a match */
-    unsigned flavor;
+    unsigned variant;
     uint64_t max_matches;
     tw_tag_filter tags;
-    uint64_t tags_edition; /* 0 without tags */
+    uint64_t tags_generation; /* 0 without tags */
 
     uint64_t position;  /* every match that ends here or earlier has been seen */
     uint64_t barrier;   /* no match that ends later starts before this */
     uint64_t floor;     /* in the leftmost modes, the end of the last match delivered */
     uint64_t allowance; /* matches that may still be delivered */
     tw_queue queue;
-    tw_bookmark bookmarks[TW_MAX_PARTS];
+    tw_progress progress[TW_MAX_PARTS];
     tw_folded folded;
     tw_units units;
 } tw_cursor;

@@ -12,8 +12,8 @@
 #define TW_NO_DETOUR UINT32_MAX
 
 typedef struct tw_detour {
-    uint64_t edition;                       /* of the automaton */
-    uint64_t tags_edition;                  /* of the scan's tags */
+    uint64_t generation;                    /* of the automaton */
+    uint64_t tags_generation;               /* of the scan's tags */
     uint32_t next[TRAWL_BOUNDARY_LINE + 1]; /* by the strictest boundary that the end satisfies */
 } tw_detour;
 

@@ -1,26 +1,8 @@
 #include "scan/scanner.h"
 
 #include "base/error.h"
-#include "base/memory.h"
 
 #include <stdlib.h>
-
-#define HIT_BYTES (TW_BLOCK_BYTES * sizeof(tw_hit))
-
-static bool add_searcher(trawl_scanner *scanner, size_t index) {
-    const trawl_set *set = scanner->set;
-    const tw_part *part = &set->parts[index];
-    tw_searcher *searcher = &scanner->searchers[index];
-    *searcher = (tw_searcher){.part = part,
-                              .tier = set->tier,
-                              .scratch = scanner->scratch,
-                              .stats = &scanner->stats,
-                              .hits = malloc(HIT_BYTES)};
-    tw_guard_init(&searcher->guard, part);
-    tw_memo_init(&searcher->memo, &part->keys, part->automaton.cells ? &part->automaton : NULL,
-                 set->memo_budget);
-    return searcher->hits != NULL;
-}
 
 trawl_status trawl_scanner_new(const trawl_set *set, trawl_scanner **scanner, trawl_error *error) {
     if (!scanner)
@@ -32,10 +14,11 @@ trawl_status trawl_scanner_new(const trawl_set *set, trawl_scanner **scanner, tr
     if (!made)
         return tw_fail_memory(error, "making a scanner");
     made->set = made->cursor.set = set;
-    made->scratch = tw_table_new(sizeof *made->scratch);
-    bool whole = made->scratch != NULL;
-    for (size_t at = 0; whole && at < set->part_count; at++)
-        whole = add_searcher(made, at);
+    bool whole = true;
+    for (size_t at = 0; whole && at < set->part_count; at++) {
+        made->searchers[at] = tw_searcher_new(&set->parts[at].dictionary, &made->stats);
+        whole = made->searchers[at] != NULL;
+    }
     if (!whole) {
         trawl_scanner_free(made);
         return tw_fail_memory(error, "making a scanner");
@@ -48,21 +31,21 @@ void trawl_scanner_free(trawl_scanner *scanner) {
     if (!scanner)
         return;
     for (size_t at = 0; at < TW_MAX_PARTS; at++) {
-        tw_memo_free(&scanner->searchers[at].memo);
-        free(scanner->searchers[at].hits);
-        free(scanner->searchers[at].detours.items);
+        tw_searcher_free(scanner->searchers[at]);
+        for (size_t key_set = 0; key_set < TW_MAX_KEY_SETS; key_set++)
+            free(scanner->detours[at][key_set].items);
     }
     tw_cursor_free(&scanner->cursor);
-    free(scanner->scratch);
     free(scanner);
 }
 
 size_t trawl_scanner_bytes(const trawl_scanner *scanner) {
-    size_t bytes = sizeof *scanner + tw_table_bytes(sizeof *scanner->scratch) +
-                   tw_cursor_bytes(&scanner->cursor);
-    for (size_t at = 0; at < scanner->set->part_count; at++)
-        bytes += HIT_BYTES + tw_memo_bytes(&scanner->searchers[at].memo) +
-                 scanner->searchers[at].detours.capacity * sizeof(tw_detour);
+    size_t bytes = sizeof *scanner + tw_cursor_bytes(&scanner->cursor);
+    for (size_t at = 0; at < scanner->set->part_count; at++) {
+        bytes += tw_searcher_bytes(scanner->searchers[at]);
+        for (size_t key_set = 0; key_set < TW_MAX_KEY_SETS; key_set++)
+            bytes += scanner->detours[at][key_set].capacity * sizeof(tw_detour);
+    }
     return bytes;
 }
 

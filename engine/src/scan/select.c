@@ -39,7 +39,7 @@ static bool queue_all(tw_chain *chain) {
     tw_cursor *cursor = chain->outlet->cursor;
     while (chain->link.length) {
         trawl_match match = {.start = tw_chain_start(chain, &chain->link), .end = chain->end};
-        const tw_key *key = &chain->source->part->keys.items[chain->link.key];
+        const tw_key *key = &chain->source->found.keys->items[chain->link.key];
         while (next_admitted(chain, &key, &match)) {
             if (!push(&cursor->queue, match))
                 return false;
@@ -80,7 +80,7 @@ static bool queue_leftmost(tw_chain *chain) {
     tw_queue *queue = &cursor->queue;
     while (chain->link.length) {
         trawl_match match = {.start = tw_chain_start(chain, &chain->link), .end = chain->end};
-        const tw_key *key = &chain->source->part->keys.items[chain->link.key];
+        const tw_key *key = &chain->source->found.keys->items[chain->link.key];
         if (match.start < cursor->floor) {
             tw_chain_skip_to(chain, cursor->floor);
             continue;
@@ -154,7 +154,7 @@ trawl_status tw_select(const tw_outlet *outlet, tw_source *sources, size_t count
                 return TRAWL_STOPPED;
             continue;
         }
-        uint64_t ends[TW_MAX_PARTS], end = UINT64_MAX;
+        uint64_t ends[TW_MAX_SOURCES], end = UINT64_MAX;
         for (size_t at = 0; at < count; at++) {
             ends[at] = next_end(&sources[at]);
             end = TW_MIN(end, ends[at]);

@@ -45,7 +45,7 @@ static bool copy_keys(tw_cursor *cursor, tw_source *source) {
     const size_t count = source->found.count;
     if (!tw_queue_reserve(queue, TW_MIN(count, TW_BATCH_MATCHES)))
         return false;
-    const tw_keys *keys = &source->part->keys;
+    const tw_keys *keys = source->found.keys;
     const tw_hit *hits = source->found.hits;
     const uint64_t base = tw_source_offset(source, source->base);
     const bool all = cursor->mode == TRAWL_MODE_ALL;
@@ -103,7 +103,7 @@ tw_shortcut *tw_shortcut_for(const tw_cursor *cursor, const tw_source *source) {
         return NULL;
     if (!source->found.automaton)
         return copy_keys;
-    if (cursor->flavor & TW_FLAVOR_LEFTMOST)
+    if (cursor->variant & TW_VARIANT_LEFTMOST)
         return keep_leftmost;
     return cursor->mode == TRAWL_MODE_ALL && !cursor->covering ? copy_bursts : NULL;
 }

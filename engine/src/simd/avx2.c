@@ -106,6 +106,13 @@ TW_INLINE words load_spaced(const uint8_t *text, word_spacing spacing, bool wide
     return (words)_mm256_unpacklo_epi64(first, _mm256_shuffle_epi8(second, spacing.picks));
 }
 
+typedef bytes nibble_table;
+#define nibble_table_load(table)                                                                   \
+    _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)(table)))
+#define bytes_lookup_nibble _mm256_shuffle_epi8
+#define bytes_lookup_ascii _mm256_shuffle_epi8
+#define bytes_shift_right _mm256_srli_epi16
+
 #include "simd/kernels.h"
 
 const tw_tier tw_tier_avx2 = {.name = "avx2",

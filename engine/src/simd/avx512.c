@@ -80,6 +80,12 @@ TW_INLINE words words_load_spaced(const uint8_t *text, size_t at, size_t size, w
     return (words)_mm512_permutex2var_epi8(low, spacing, bytes_load_within(text, at + 64, size));
 }
 
+typedef bytes nibble_table;
+#define nibble_table_load(table) _mm512_broadcast_i32x4(_mm_loadu_si128((const __m128i *)(table)))
+#define bytes_lookup_nibble _mm512_shuffle_epi8
+#define bytes_lookup_ascii _mm512_shuffle_epi8
+#define bytes_shift_right _mm512_srli_epi16
+
 #include "simd/kernels.h"
 
 const tw_tier tw_tier_avx512 = {.name = "avx512",

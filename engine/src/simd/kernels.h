@@ -20,8 +20,10 @@
 #include "simd/sift_grams.h"
 #include "simd/walk_lanes.h"
 
+#include "simd/mark.h"
+
 #define TIER_KERNELS                                                                               \
     .sift = {[TW_SIEVE_RARE_BYTES] = sift_rare_bytes,                                              \
              [TW_SIEVE_SHUFFLE] = sift_shuffle,                                                    \
              [TW_SIEVE_GRAMS] = sift_grams},                                                       \
-    .walk = walk_lanes
+    .walk = walk_lanes, .mark_bytes = mark_bytes, .mark_triples = mark_triples

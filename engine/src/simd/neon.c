@@ -73,6 +73,12 @@ TW_INLINE words load_spaced(const uint8_t *text, word_spacing spacing, bool wide
     return vreinterpretq_u32_u8(vqtbl2q_u8(both, spacing));
 }
 
+typedef bytes nibble_table;
+#define nibble_table_load vld1q_u8
+#define bytes_lookup_nibble vqtbl1q_u8
+#define bytes_lookup_ascii(table, text) vqtbl1q_u8(table, (text)&bytes_splat(0x8f))
+#define bytes_shift_right vshrq_n_u8
+
 #include "simd/kernels.h"
 
 /* The costs are estimates from instruction counts; they have not been measured. */

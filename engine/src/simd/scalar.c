@@ -66,6 +66,13 @@ TW_INLINE words load_spaced(const uint8_t *text, word_spacing spacing, bool wide
     return tw_load32(text);
 }
 
+typedef const uint8_t *nibble_table;
+#define nibble_table_load(table) (table)
+#define bytes_lookup_nibble bytes_lookup
+#define bytes_lookup_ascii(table, text)                                                            \
+    (bytes_lookup(table, (text)&bytes_splat(15)) & ~((((text)&bytes_splat(0x80)) >> 7) * 0xff))
+#define bytes_shift_right(lanes, count) ((lanes) >> (count))
+
 #include "simd/kernels.h"
 
 const tw_tier tw_tier_scalar = {.name = "scalar",

@@ -5,6 +5,7 @@
 
 #include "automaton/automaton.h"
 #include "filter/sieve.h"
+#include "simd/byte_set.h"
 
 enum {
     TW_KERNEL_SLACK = 128 /* entries that a kernel may write past the last one that counts */
@@ -33,6 +34,12 @@ typedef struct tw_tier {
     tw_tier_costs costs;
     tw_sift *sift[TW_SIEVE_KINDS];
     tw_walk *walk;
+
+    /* These write (size + 63) / 64 words, in which bit i % 64 of word i / 64 says whether a member
+     * begins at text[i], and return whether any does. Zeros stand in for bytes past the end. */
+    bool (*mark_bytes)(const tw_byte_set *set, const uint8_t *text, size_t size, uint64_t *bitmap);
+    bool (*mark_triples)(const tw_triples *triples, const uint8_t *text, size_t size,
+                         uint64_t *bitmap);
 } tw_tier;
 
 extern const tw_tier tw_tier_scalar, tw_tier_avx2, tw_tier_avx512, tw_tier_neon;

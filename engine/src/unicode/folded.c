@@ -77,18 +77,23 @@ static bool add_shift(tw_folded *folded, tw_shift shift) {
 }
 
 bool tw_folded_extend(tw_folded *folded, const tw_folding *folding, const tw_tier *tier,
-                      const tw_view *view, uint64_t to, tw_scratch *scratch) {
+                      const tw_view *view, uint64_t to) {
     const uint8_t *text = tw_view_at(view, folded->consumed);
     const size_t size = to - folded->consumed;
-    const uint32_t *positions = scratch->positions;
-    /* The last byte cannot begin a source, so two bytes can be read at every position. */
-    size_t count = tier->sift[TW_SIEVE_SHUFFLE](&folding->sieve, text, tw_less(size, 1), size,
-                                                scratch->marks, scratch->positions);
+    uint64_t sources[TW_BLOCK_BYTES / 64];
+    tier->mark_triples(&folding->sources, text, size, sources);
     uint8_t *out = folded->bytes;
     size_t lag = folded->size; /* text[at] goes to out[at + lag], modulo 2^64 */
     size_t copied = 0, piece = size;
-    for (size_t next = 0; next < count; next++) {
-        size_t at = positions[next];
+    for (size_t word = 0; word * 64 < size;) {
+        if (!sources[word]) {
+            word++;
+            continue;
+        }
+        size_t at = word * 64 + (size_t)__builtin_ctzll(sources[word]);
+        sources[word] &= sources[word] - 1;
+        if (at + 1 == size) /* the last byte cannot begin a source */
+            break;
         while (TW_UNLIKELY(copied < TW_MIN(at + TW_UTF8_MAX_BYTES, size))) {
             piece = TW_MIN(piece, size - copied);
             memcpy(out + (copied + lag), text + copied, piece);

@@ -2,7 +2,7 @@
 #ifndef TRAWL_UNICODE_FOLDED_H
 #define TRAWL_UNICODE_FOLDED_H
 
-#include "filter/filter.h"
+#include "simd/tier.h"
 #include "unicode/folding.h"
 #include "unicode/view.h"
 
@@ -37,7 +37,7 @@ bool tw_folded_make_room(tw_folded *folded, size_t history, size_t size);
 
 /* Folds the text up to `to`, which must not cut a character. False when out of memory. */
 bool tw_folded_extend(tw_folded *folded, const tw_folding *folding, const tw_tier *tier,
-                      const tw_view *view, uint64_t to, tw_scratch *scratch);
+                      const tw_view *view, uint64_t to);
 
 /* The last shift at or before an offset, which is a folded or an original one. */
 tw_shift tw_folded_shift(const tw_folded *folded, uint64_t offset, bool is_folded);

@@ -6,10 +6,6 @@
 #include <stdlib.h>
 #include <utf8proc.h>
 
-enum {
-    SIEVE_WIDTH = 3
-};
-
 /* Each character of the keys has a width, the most bytes that fold to it; the others have 0. With
  * `measuring`, sums the widths; without, gives each character its own. Returns the largest sum. */
 static size_t visit_characters(tw_folding *folding, const tw_keys *keys, uint8_t *widths,
@@ -33,20 +29,19 @@ static size_t visit_characters(tw_folding *folding, const tw_keys *keys, uint8_t
     return longest;
 }
 
-static void add_source(tw_folding *folding, tw_lookup_kind kind, const uint8_t *bytes,
-                       size_t length) {
+static void add_source(tw_folding *folding, const uint8_t *bytes, size_t length) {
     /* Shorter sources allow any third byte, so they must not share a bucket with longer ones. */
     unsigned bucket = length == 2 ? bytes[0] % 4 : 4 + bytes[1] % 4;
     for (size_t at = 0; at < length; at++) {
         folding->in_source[bytes[at]] = true;
-        if (at < SIEVE_WIDTH)
-            tw_lookup_allow(folding->sieve.shuffle.tables[at], kind, bytes[at], 1u << bucket);
+        if (at < TW_TRIPLE_BYTES)
+            tw_triples_allow(&folding->sources, bucket, at, bytes[at]);
     }
     for (unsigned byte = 0; length == 2 && byte < 256; byte++)
-        tw_lookup_allow(folding->sieve.shuffle.tables[2], kind, (uint8_t)byte, 1u << bucket);
+        tw_triples_allow(&folding->sources, bucket, 2, (uint8_t)byte);
 }
 
-static void find_sources(tw_folding *folding, tw_lookup_kind kind, uint8_t *widths) {
+static void find_sources(tw_folding *folding, uint8_t *widths) {
     for (uint32_t code = 0x80; code < TW_TWO_BYTE_END; code++)
         folding->pairs[code] = (uint16_t)(0x80c0 | code >> 6 | (code & 0x3f) << 8);
     for (uint32_t code = tw_next_to_fold(0x80); code < TW_CASED_END;
@@ -60,11 +55,11 @@ static void find_sources(tw_folding *folding, tw_lookup_kind kind, uint8_t *widt
             continue;
         size_t length = (size_t)utf8proc_encode_char((utf8proc_int32_t)code, bytes);
         widths[folded] = (uint8_t)TW_MAX(widths[folded], length);
-        add_source(folding, kind, bytes, length);
+        add_source(folding, bytes, length);
     }
 }
 
-tw_folding *tw_folding_new(const tw_keys *keys, const tw_tier *tier) {
+tw_folding *tw_folding_new(const tw_keys *keys) {
     tw_folding *folding = calloc(1, sizeof *folding);
     uint8_t *widths = calloc(TW_CASED_END, 1);
     if (!folding || !widths) {
@@ -72,10 +67,8 @@ tw_folding *tw_folding_new(const tw_keys *keys, const tw_tier *tier) {
         free(widths);
         return NULL;
     }
-    folding->sieve.kind = TW_SIEVE_SHUFFLE;
-    folding->sieve.shuffle.width = SIEVE_WIDTH;
     visit_characters(folding, keys, widths, false);
-    find_sources(folding, tier->lookup_kind, widths);
+    find_sources(folding, widths);
     folding->longest_source = visit_characters(folding, keys, widths, true);
     free(widths);
     return folding;

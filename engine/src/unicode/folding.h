@@ -4,14 +4,15 @@
 #ifndef TRAWL_UNICODE_FOLDING_H
 #define TRAWL_UNICODE_FOLDING_H
 
-#include "simd/tier.h"
+#include "keys/keys.h"
+#include "simd/byte_set.h"
 
 enum {
     TW_TWO_BYTE_END = 0x800
 };
 
 typedef struct tw_folding {
-    tw_sieve sieve; /* passes the start of every source */
+    tw_triples sources; /* holds the start of every source */
     /* For each character of two bytes, the two that it folds to; 0 if that is not two bytes. */
     uint16_t pairs[TW_TWO_BYTE_END];
     bool in_source[256];
@@ -20,6 +21,6 @@ typedef struct tw_folding {
 } tw_folding;
 
 /* NULL when out of memory. Release it with free. */
-tw_folding *tw_folding_new(const tw_keys *keys, const tw_tier *tier);
+tw_folding *tw_folding_new(const tw_keys *keys);
 
 #endif

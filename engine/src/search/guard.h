@@ -3,10 +3,10 @@
  * Each byte earns the filters what the automaton would have cost, and confirming spends it. When
  * the credit runs out the automaton takes the block and a stint after it, and then the filters try
  * again. So filters never cost more than a constant for each byte. Costs are in picoseconds. */
-#ifndef TRAWL_SCAN_GUARD_H
-#define TRAWL_SCAN_GUARD_H
+#ifndef TRAWL_SEARCH_GUARD_H
+#define TRAWL_SEARCH_GUARD_H
 
-#include "plan/set.h"
+#include "search/dictionary.h"
 
 typedef struct tw_guard {
     int64_t credit, most_credit;
@@ -17,7 +17,7 @@ typedef struct tw_guard {
     uint64_t filtered; /* bytes since the last stint */
 } tw_guard;
 
-void tw_guard_init(tw_guard *guard, const tw_part *part);
+void tw_guard_init(tw_guard *guard, const tw_key_set *part);
 
 /* The credit for filtering `size` more bytes. */
 static inline int64_t tw_guard_credit(const tw_guard *guard, size_t size) {

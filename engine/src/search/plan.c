@@ -1,6 +1,6 @@
 /* Keys are split by length, so that a few short ones do not force a small stride on all. The
  * shortest may go to a shuffle sieve, and the rest to up to three gram sieves. */
-#include "plan/plan.h"
+#include "search/plan.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "scan/guard.h"
+#include "search/guard.h"
 
 enum {
     LEAST_ALLOWANCE = 400,
@@ -17,7 +17,7 @@ static void allow_for(tw_guard *guard, int64_t automaton_cost) {
     guard->allowance = TW_MAX(guard->allowance, automaton_cost - guard->sieve_cost);
 }
 
-void tw_guard_init(tw_guard *guard, const tw_part *part) {
+void tw_guard_init(tw_guard *guard, const tw_key_set *part) {
     *guard = (tw_guard){.sieve_cost = tw_picoseconds(part->plan.sieve_cost),
                         .allowance = LEAST_ALLOWANCE,
                         .stint = FIRST_STINT};

@@ -1,0 +1,86 @@
+/* Kernels that turn text into a bitmap, with a bit for each byte. */
+
+TW_INLINE void copy_padded(uint8_t *padded, size_t room, const uint8_t *text, size_t size) {
+    memset(padded, 0, room);
+    memcpy(padded, text, size);
+}
+
+/* The high halves of the lanes. */
+TW_INLINE bytes high_nibbles(bytes text) {
+    return bytes_shift_right(text, 4) & bytes_splat(15);
+}
+
+typedef struct byte_set_tables {
+    nibble_table low, high, bits;
+} byte_set_tables;
+
+TW_INLINE byte_set_tables byte_set_load(const tw_byte_set *set) {
+    static const uint8_t BITS[16] = {1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128};
+    return (byte_set_tables){nibble_table_load(set->rows[0]), nibble_table_load(set->rows[1]),
+                             nibble_table_load(BITS)};
+}
+
+/* Not zero in the lanes that are in the set. */
+TW_INLINE bytes bytes_in_set(const byte_set_tables *set, bytes text) {
+    bytes rows = bytes_lookup_ascii(set->low, text) |
+                 bytes_lookup_ascii(set->high, text ^ bytes_splat(0x80));
+    return rows & bytes_lookup_nibble(set->bits, high_nibbles(text));
+}
+
+typedef struct mark_tables {
+    byte_set_tables set;
+    nibble_table low[TW_TRIPLE_BYTES], high[TW_TRIPLE_BYTES];
+} mark_tables;
+
+TW_INLINE uint64_t mark_word(const mark_tables *tables, size_t width, const uint8_t *text) {
+    const size_t places = width == 1 ? 0 : width;
+    uint64_t bits = 0;
+    UNROLL_WIDE_STEP
+    for (size_t lane = 0; lane < 64; lane += BYTE_LANES) {
+        bytes found = bytes_splat(0xff);
+        if (width == 1)
+            found = bytes_in_set(&tables->set, bytes_load(text + lane));
+#pragma GCC unroll 3
+        for (size_t place = 0; place < places; place++) {
+            bytes lanes = bytes_load(text + lane + place);
+            found &= bytes_lookup_nibble(tables->low[place], lanes & bytes_splat(15)) &
+                     bytes_lookup_nibble(tables->high[place], high_nibbles(lanes));
+        }
+        bits |= bytes_nonzero(found) << lane;
+    }
+    return bits;
+}
+
+TW_INLINE bool mark_text(const mark_tables *tables, size_t width, const uint8_t *text, size_t size,
+                         uint64_t *bitmap) {
+    uint64_t any = 0;
+    size_t at = 0;
+    for (; at + 63 + width <= size; at += 64) {
+        prefetch_ahead(text + at);
+        any |= *bitmap++ = mark_word(tables, width, text + at);
+    }
+    for (; at < size; at += 64) {
+        uint8_t padded[80];
+        size_t left = size - at;
+        copy_padded(padded, sizeof padded, text + at, left);
+        uint64_t real = left < 64 ? (UINT64_C(1) << left) - 1 : UINT64_MAX;
+        any |= *bitmap++ = mark_word(tables, width, padded) & real;
+    }
+    return any != 0;
+}
+
+static bool mark_bytes(const tw_byte_set *set, const uint8_t *text, size_t size, uint64_t *bitmap) {
+    mark_tables tables;
+    tables.set = byte_set_load(set);
+    return mark_text(&tables, 1, text, size, bitmap);
+}
+
+static bool mark_triples(const tw_triples *triples, const uint8_t *text, size_t size,
+                         uint64_t *bitmap) {
+    mark_tables tables;
+    for (size_t place = 0; place < TW_TRIPLE_BYTES; place++) {
+        tables.low[place] = nibble_table_load(triples->low[place]);
+        tables.high[place] = nibble_table_load(triples->high[place]);
+    }
+    return mark_text(&tables, TW_TRIPLE_BYTES, text, size, bitmap);
+}
