@@ -9,7 +9,7 @@ file(GLOB_RECURSE remote_sources CONFIGURE_DEPENDS src/remote/*.c)
 list(REMOVE_ITEM sources ${remote_sources})
 
 add_library(trawl_command STATIC ${sources})
-target_include_directories(trawl_command PUBLIC include src)
+target_include_directories(trawl_command PUBLIC src)
 target_compile_definitions(trawl_command PRIVATE _GNU_SOURCE TRAWL_VERSION="${PROJECT_VERSION}")
 target_link_libraries(trawl_command PUBLIC trawl_common trawl_static
   PRIVATE trawl_classic PkgConfig::UTF8PROC PkgConfig::ZLIB Threads::Threads)

@@ -1,4 +1,4 @@
-#include "command/command.h"
+#include "commands/command.h"
 
 int main(int argc, char **argv) {
     return command_main(argc, argv, NULL);

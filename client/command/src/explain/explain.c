@@ -2,10 +2,10 @@
 #include "explain/explain.h"
 
 #include "classic/emit.h"
-#include "command/pattern_arguments.h"
 #include "common/text.h"
 #include "explain/findings.h"
 #include "input/reader.h"
+#include "patterns/pattern_arguments.h"
 
 enum {
     SAMPLE_MEBIBYTES = 128,

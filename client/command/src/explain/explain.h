@@ -2,8 +2,8 @@
 #ifndef EXPLAIN_EXPLAIN_H
 #define EXPLAIN_EXPLAIN_H
 
+#include "backend/backend.h"
 #include "classic/set.h"
-#include "command/command.h"
 
 subcommand_main explain_main;
 subcommand_main generate_main;

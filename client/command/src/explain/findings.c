@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "command/messages.h"
+#include "base/messages.h"
 
 bool pattern_group_init(pattern_group *group, const findings *found) {
     group->patterns = calloc(found->top + 1, sizeof *group->patterns);

@@ -1,8 +1,8 @@
 /* trawl generate */
 #include "classic/emit.h"
-#include "command/pattern_arguments.h"
 #include "common/text.h"
 #include "explain/explain.h"
+#include "patterns/pattern_arguments.h"
 
 static const char about[] =
     "Write a matcher for the patterns to standard output, as one C99 file that needs\n"

@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "command/messages.h"
+#include "base/messages.h"
 
 /* A decoder moves each pointer forward and shrinks its size. */
 typedef struct transfer {

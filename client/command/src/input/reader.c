@@ -5,7 +5,7 @@
 #include <poll.h>
 #include <unistd.h>
 
-#include "files.h"
+#include "base/files.h"
 
 #define ENCODED_CHUNK_BYTES (64 * 1024)
 

@@ -5,7 +5,7 @@
 
 #include <sys/stat.h>
 
-#include "command/options.h"
+#include "base/options.h"
 #include "common/buffer.h"
 
 typedef struct input_entry {

@@ -1,6 +1,6 @@
 /* trawl health: asks each server whether it is serving. */
 #include "address.h"
-#include "clock.h"
+#include "base/clock.h"
 #include "common/text.h"
 #include "remote/remote.h"
 #include "remote/servers.h"

@@ -1,5 +1,5 @@
 /* trawl-remote: the trawl command with the parts that need a server. */
-#include "command/command.h"
+#include "commands/command.h"
 #include "remote/remote.h"
 
 int main(int argc, char **argv) {

@@ -2,7 +2,7 @@
 #ifndef REMOTE_REMOTE_H
 #define REMOTE_REMOTE_H
 
-#include "command/command.h"
+#include "backend/backend.h"
 
 extern const backend remote_backend;
 

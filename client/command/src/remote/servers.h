@@ -2,8 +2,8 @@
 #ifndef REMOTE_SERVERS_H
 #define REMOTE_SERVERS_H
 
-#include "command/connection_options.h"
-#include "command/messages.h"
+#include "backend/connection_options.h"
+#include "base/messages.h"
 #include "common/buffer.h"
 #include "trawl_client.h"
 

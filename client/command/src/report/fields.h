@@ -2,8 +2,8 @@
 #ifndef COMMAND_REPORT_FIELDS_H
 #define COMMAND_REPORT_FIELDS_H
 
+#include "base/terminal.h"
 #include "report/reporters.h"
-#include "terminal.h"
 
 /* `code` is one of the COLOR_ strings, and is left out unless the settings ask for colour. */
 static inline void field_color(byte_buffer *out, const report_settings *settings,

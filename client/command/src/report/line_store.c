@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "base/files.h"
 #include "common/text.h"
-#include "files.h"
 
 void line_store_close(line_store *store) {
     if (store->has_file) {

@@ -2,10 +2,10 @@
 
 #include <unistd.h>
 
+#include "base/files.h"
+#include "base/progress.h"
 #include "common/text.h"
-#include "files.h"
 #include "input/walk.h"
-#include "progress.h"
 
 #define FIELD(name) offsetof(run_arguments, name)
 

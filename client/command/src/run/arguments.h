@@ -2,7 +2,7 @@
 #ifndef COMMAND_RUN_ARGUMENTS_H
 #define COMMAND_RUN_ARGUMENTS_H
 
-#include "open_set.h"
+#include "patterns/open_set.h"
 
 #define RUN_USAGE "PATTERNS [OPTIONS] [FILE|DIR|-]..."
 

@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 
-#include "clock.h"
+#include "base/clock.h"
+#include "base/progress.h"
 #include "common/text.h"
-#include "progress.h"
 
 /* Small enough to stay in the second-level cache between reading and scanning. */
 #define CHUNK_BYTES (256 * 1024)

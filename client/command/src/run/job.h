@@ -4,7 +4,7 @@
 #define COMMAND_RUN_JOB_H
 
 #include "input/reader.h"
-#include "open_set.h"
+#include "patterns/open_set.h"
 #include "run/output.h"
 #include "run/window.h"
 

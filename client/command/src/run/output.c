@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "command/messages.h"
-#include "files.h"
-#include "progress.h"
+#include "base/files.h"
+#include "base/messages.h"
+#include "base/progress.h"
 
 #define MAX_TICKETS_AHEAD 256
 #define MAX_BYTES_AHEAD (4u << 20) /* for each thread */

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "progress.h"
+#include "base/progress.h"
 
 #define MAX_THREADS 1024
 /* Each thread holds a stream open on the server. */

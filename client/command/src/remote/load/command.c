@@ -1,6 +1,6 @@
 /* trawl load: its flags, and getting the servers ready. */
-#include "command/pattern_arguments.h"
 #include "common/text.h"
+#include "patterns/pattern_arguments.h"
 #include "remote/load/report.h"
 #include "remote/load/run.h"
 #include "remote/remote.h"

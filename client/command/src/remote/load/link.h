@@ -3,8 +3,8 @@
 #define REMOTE_LOAD_LINK_H
 
 #include "address.h"
-#include "command/connection_options.h"
-#include "command/messages.h"
+#include "backend/connection_options.h"
+#include "base/messages.h"
 
 #include <openssl/ssl.h>
 #include <sys/types.h>

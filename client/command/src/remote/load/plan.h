@@ -2,7 +2,7 @@
 #ifndef REMOTE_LOAD_PLAN_H
 #define REMOTE_LOAD_PLAN_H
 
-#include "command/messages.h"
+#include "base/messages.h"
 #include "common/buffer.h"
 #include "trawl.h"
 

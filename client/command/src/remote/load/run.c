@@ -1,6 +1,6 @@
 #include "remote/load/run.h"
 
-#include "clock.h"
+#include "base/clock.h"
 
 #include <math.h>
 #include <pthread.h>

@@ -1,6 +1,6 @@
 #include "remote/load/session.h"
 
-#include "clock.h"
+#include "base/clock.h"
 #include "common/text.h"
 #include "remote/servers.h"
 #include "wire/buffers.h"

@@ -2,7 +2,7 @@
 #ifndef REMOTE_LOAD_TALLY_H
 #define REMOTE_LOAD_TALLY_H
 
-#include "command/messages.h"
+#include "base/messages.h"
 
 #include <stdint.h>
 

@@ -1,7 +1,7 @@
 /* trawl sets: the sets that a server holds. */
-#include "command/pattern_arguments.h"
+#include "base/help.h"
 #include "common/text.h"
-#include "help.h"
+#include "patterns/pattern_arguments.h"
 #include "remote/remote.h"
 #include "remote/servers.h"
 #include "remote/sets/output.h"

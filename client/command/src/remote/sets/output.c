@@ -1,6 +1,6 @@
 #include "remote/sets/output.h"
 
-#include "command/messages.h"
+#include "base/messages.h"
 #include "common/pattern.h"
 #include "common/text.h"
 

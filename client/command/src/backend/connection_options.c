@@ -1,4 +1,4 @@
-#include "command/connection_options.h"
+#include "backend/connection_options.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #ifndef COMMAND_HELP_H
 #define COMMAND_HELP_H
 
-#include "command/options.h"
+#include "base/options.h"
 
 void help_print(const command_syntax *syntax);
 void help_print_entry(const char *term, const char *description);

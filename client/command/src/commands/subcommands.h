@@ -2,7 +2,7 @@
 #ifndef COMMAND_SUBCOMMANDS_H
 #define COMMAND_SUBCOMMANDS_H
 
-#include "command/command.h"
+#include "base/messages.h"
 
 subcommand_main scan_main;
 subcommand_main replace_main;

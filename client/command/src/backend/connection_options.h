@@ -2,7 +2,7 @@
 #ifndef COMMAND_CONNECTION_OPTIONS_H
 #define COMMAND_CONNECTION_OPTIONS_H
 
-#include "command/options.h"
+#include "base/options.h"
 
 typedef struct connection_options {
     const char *server; /* NULL or "" means none */

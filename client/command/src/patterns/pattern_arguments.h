@@ -2,7 +2,7 @@
 #ifndef COMMAND_PATTERN_ARGUMENTS_H
 #define COMMAND_PATTERN_ARGUMENTS_H
 
-#include "command/options.h"
+#include "base/options.h"
 #include "common/pattern_file.h"
 
 /* Starts as {0}. */

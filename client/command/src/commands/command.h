@@ -4,17 +4,7 @@
 #ifndef COMMAND_COMMAND_H
 #define COMMAND_COMMAND_H
 
-#include "command/backend.h"
-
-/* argv[0] is the subcommand's name. Returns the exit status. */
-typedef int subcommand_main(int argc, char **argv);
-
-typedef struct remote_support {
-    const backend *backend;
-    subcommand_main *sets;
-    subcommand_main *load;
-    subcommand_main *health;
-} remote_support;
+#include "backend/remote_program.h"
 
 /* `remote` is NULL in `trawl`. Flushes stdout, and reports a failure to write it. */
 int command_main(int argc, char **argv, const remote_support *remote);

@@ -1,11 +1,11 @@
-#include "open_set.h"
+#include "patterns/open_set.h"
 
 #include <string.h>
 
+#include "backend/remote_program.h"
+#include "base/progress.h"
 #include "common/pattern.h"
 #include "common/text.h"
-#include "progress.h"
-#include "remote_program.h"
 
 const backend *backend_choose(const connection_options *connection) {
     if (!connection_is_remote(connection)) {

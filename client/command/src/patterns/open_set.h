@@ -2,8 +2,8 @@
 #ifndef COMMAND_OPEN_SET_H
 #define COMMAND_OPEN_SET_H
 
-#include "command/backend.h"
-#include "command/pattern_arguments.h"
+#include "backend/backend.h"
+#include "patterns/pattern_arguments.h"
 
 /* The backend that the flags ask for, or NULL after a complaint. See remote_program_require. */
 const backend *backend_choose(const connection_options *connection);

@@ -10,6 +10,9 @@ enum {
     EXIT_TROUBLE = 2
 };
 
+/* argv[0] is the subcommand's name. Returns the exit status. */
+typedef int subcommand_main(int argc, char **argv);
+
 /* Why something failed, for the caller to report. */
 typedef struct failure {
     char message[1024];

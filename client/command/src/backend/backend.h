@@ -5,8 +5,8 @@
 #ifndef COMMAND_BACKEND_H
 #define COMMAND_BACKEND_H
 
-#include "command/connection_options.h"
-#include "command/messages.h"
+#include "backend/connection_options.h"
+#include "base/messages.h"
 #include "common/set_id.h"
 #include "trawl.h"
 

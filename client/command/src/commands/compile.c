@@ -2,13 +2,13 @@
 #include <stdio.h>
 #include <unistd.h>
 
+#include "base/files.h"
+#include "base/progress.h"
+#include "commands/set_output.h"
+#include "commands/subcommands.h"
 #include "common/text.h"
-#include "files.h"
 #include "input/walk.h"
-#include "open_set.h"
-#include "progress.h"
-#include "set_output.h"
-#include "subcommands.h"
+#include "patterns/open_set.h"
 
 typedef struct compile_arguments {
     pattern_arguments patterns;

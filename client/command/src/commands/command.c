@@ -1,14 +1,14 @@
-#include "command/command.h"
+#include "commands/command.h"
 
 #include <errno.h>
 #include <stdio.h>
 
+#include "backend/remote_program.h"
+#include "base/files.h"
+#include "base/help.h"
+#include "commands/subcommands.h"
 #include "common/text.h"
 #include "explain/explain.h"
-#include "files.h"
-#include "help.h"
-#include "remote_program.h"
-#include "subcommands.h"
 
 static int sets_on_server(int argc, char **argv) {
     const remote_support *remote = remote_program_require();

@@ -1,4 +1,4 @@
-#include "scan_arguments.h"
+#include "commands/scan_arguments.h"
 
 #define FIELD(name) offsetof(scan_arguments, name)
 

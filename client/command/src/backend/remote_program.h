@@ -2,7 +2,14 @@
 #ifndef COMMAND_REMOTE_PROGRAM_H
 #define COMMAND_REMOTE_PROGRAM_H
 
-#include "command/command.h"
+#include "backend/backend.h"
+
+typedef struct remote_support {
+    const backend *backend;
+    subcommand_main *sets;
+    subcommand_main *load;
+    subcommand_main *health;
+} remote_support;
 
 void remote_program_init(char **argv, const remote_support *remote);
 

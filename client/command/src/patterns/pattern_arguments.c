@@ -1,11 +1,11 @@
-#include "command/pattern_arguments.h"
+#include "patterns/pattern_arguments.h"
 
 #include <errno.h>
 #include <unistd.h>
 
-#include "command/messages.h"
+#include "base/messages.h"
+#include "base/progress.h"
 #include "common/text.h"
-#include "progress.h"
 
 #define FIELD(name) offsetof(pattern_arguments, name)
 

@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "command/messages.h"
-#include "command/options.h"
+#include "base/messages.h"
+#include "base/options.h"
 #include "common/text.h"
 
 #define MAX_SECONDS 1e9

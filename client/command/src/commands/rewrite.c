@@ -1,9 +1,9 @@
 /* trawl replace and trawl redact */
 #include <unistd.h>
 
+#include "commands/subcommands.h"
 #include "report/reporters.h"
 #include "run/run.h"
-#include "subcommands.h"
 
 #define FIELD(name) offsetof(trawl_rewrite_options, name)
 

@@ -1,4 +1,4 @@
-#include "progress.h"
+#include "base/progress.h"
 
 #include <inttypes.h>
 #include <pthread.h>
@@ -6,8 +6,8 @@
 #include <stdio.h>
 #include <time.h>
 
-#include "clock.h"
-#include "terminal.h"
+#include "base/clock.h"
+#include "base/terminal.h"
 
 #define PATIENCE_SECONDS 1.0
 #define REDRAW_NANOSECONDS 200000000L

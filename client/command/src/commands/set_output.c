@@ -1,4 +1,4 @@
-#include "set_output.h"
+#include "commands/set_output.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -7,9 +7,9 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "command/messages.h"
+#include "base/files.h"
+#include "base/messages.h"
 #include "common/text.h"
-#include "files.h"
 #include "input/walk.h"
 
 /* The functions here return 0 or an errno value. */

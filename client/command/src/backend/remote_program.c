@@ -1,4 +1,4 @@
-#include "remote_program.h"
+#include "backend/remote_program.h"
 
 #include <errno.h>
 #include <limits.h>

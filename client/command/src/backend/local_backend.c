@@ -1,7 +1,7 @@
 /* The backend that matches in this process. */
 #include <stdlib.h>
 
-#include "command/backend.h"
+#include "backend/backend.h"
 
 typedef struct local_stream {
     const trawl_set *set;

@@ -1,9 +1,9 @@
-#include "command/messages.h"
+#include "base/messages.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "progress.h"
+#include "base/progress.h"
 
 bool fail(failure *why, const char *format, ...) {
     va_list arguments;

@@ -1,9 +1,9 @@
 /* trawl scan */
+#include "base/terminal.h"
+#include "commands/scan_arguments.h"
+#include "commands/subcommands.h"
 #include "report/reporters.h"
 #include "run/run.h"
-#include "scan_arguments.h"
-#include "subcommands.h"
-#include "terminal.h"
 
 static bool wants_color(const scan_arguments *given) {
     if (given->json || given->count || given->color != COLOR_CHOICE_AUTO) {

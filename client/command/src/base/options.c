@@ -1,10 +1,10 @@
-#include "command/options.h"
+#include "base/options.h"
 
 #include <string.h>
 
-#include "command/messages.h"
+#include "base/help.h"
+#include "base/messages.h"
 #include "common/text.h"
-#include "help.h"
 
 typedef struct option_parser {
     const command_syntax *syntax;
