@@ -45,6 +45,9 @@ extern "C" {
 /* The version of the library in use, as "MAJOR.MINOR.PATCH". */
 TRAWL_API const char *trawl_version(void);
 
+/* The version of Unicode that case folding, loose case and word boundaries follow: "15.0.0". */
+TRAWL_API const char *trawl_unicode_version(void);
+
 /* ---- Errors ---------------------------------------------------------------------------------- */
 
 #define TRAWL_STATUS_LIST(X)                                                                       \
@@ -80,15 +83,32 @@ TRAWL_API const char *trawl_status_text(trawl_status status);
 
 typedef enum trawl_case {
     TRAWL_CASE_EXACT = 0,
-    TRAWL_CASE_ASCII = 1,  /* A-Z agree with a-z */
-    TRAWL_CASE_UNICODE = 2 /* simple case folding; a byte that is not UTF-8 matches only itself */
+    TRAWL_CASE_ASCII = 1,   /* A-Z agree with a-z */
+    TRAWL_CASE_UNICODE = 2, /* simple case folding; a byte that is not UTF-8 matches only itself */
+    /* What a reader would call the same text: case, accents, width, invisible characters, the style
+     * of quotes and dashes, and the kind and amount of white space make no difference. */
+    TRAWL_CASE_LOOSE = 3
 } trawl_case;
 
 typedef enum trawl_boundary {
     TRAWL_BOUNDARY_NONE = 0,
     TRAWL_BOUNDARY_WORD = 1, /* no letter, mark, decimal digit or _ just before or just after */
-    TRAWL_BOUNDARY_LINE = 2  /* a whole line, ended by LF, CRLF or the input's end */
+    TRAWL_BOUNDARY_LINE = 2, /* a whole line, ended by LF, CRLF or the input's end */
+    /* The literal is a host name; a leading "*." or "." and a trailing "." are ignored. It matches
+     * alone or as the end of a longer host name, in any ASCII case even with TRAWL_CASE_EXACT. */
+    TRAWL_BOUNDARY_DOMAIN = 3,
+    /* The literal is an IPv4 or IPv6 address or a CIDR range. It matches each whole address in the
+     * text that it covers, however that is spelled. The case mode makes no difference. */
+    TRAWL_BOUNDARY_ADDRESS = 4
 } trawl_boundary;
+
+/* Further forms in which a pattern is found, under its own index. They are bits. */
+typedef enum trawl_encoding {
+    TRAWL_ENCODING_PLAIN = 0, /* the literal itself, which is always sought */
+    TRAWL_ENCODING_UTF16LE = 1,
+    TRAWL_ENCODING_UTF16BE = 2,
+    TRAWL_ENCODING_BASE64 = 4 /* at any alignment, in either alphabet, in exact case */
+} trawl_encoding;
 
 typedef struct trawl_pattern {
     size_t struct_size;
@@ -101,6 +121,10 @@ typedef struct trawl_pattern {
     size_t tag_count;
     const void *replacement; /* NULL means none; an empty one deletes the match */
     size_t replacement_size;
+    uint32_t encodings; /* trawl_encoding bits; see trawl_pattern_encodings */
+    /* 1 or 0. An exception is never reported, and a match that lies wholly inside one of its
+     * matches is dropped. */
+    uint32_t exception;
 } trawl_pattern;
 
 #ifdef __cplusplus
@@ -116,6 +140,15 @@ typedef struct trawl_pattern {
 #endif
 
 #define TRAWL_PATTERN_INIT TRAWL_STRUCT_INIT(trawl_pattern)
+
+/* The boundary for an entry of a mixed feed of indicators, to go with TRAWL_CASE_ASCII: ADDRESS for
+ * an address or a range, DOMAIN for a host name with a dot, and WORD for anything else. */
+TRAWL_API trawl_boundary trawl_indicator_boundary(const void *literal, size_t size);
+
+/* Those of the pattern's `encodings` that it can have. trawl_list_add refuses the others: base64
+ * for a range or a literal of under 4 bytes, and UTF-16 for a literal that is not UTF-8. If any is
+ * left out, `reason` says why, so that a program can warn and go on without it. */
+TRAWL_API uint32_t trawl_pattern_encodings(const trawl_pattern *pattern, trawl_error *reason);
 
 /* A pattern's index is its position in the list. Duplicates are kept, and each one matches. */
 typedef struct trawl_list trawl_list;
@@ -169,6 +202,9 @@ typedef enum trawl_automaton {
     TRAWL_AUTOMATON_MEMO = 3     /* states and rows made in the scanner when text needs them */
 } trawl_automaton;
 
+/* Called often during a compile, on the compiling thread. Returns 0 to go on. */
+typedef int (*trawl_should_cancel)(void *context);
+
 typedef struct trawl_compile_options {
     size_t struct_size;
     trawl_isa isa;
@@ -176,6 +212,12 @@ typedef struct trawl_compile_options {
     trawl_automaton automaton;
     size_t table_budget; /* bytes that a set may spend on an automaton; default 1 MiB */
     size_t memo_budget;  /* bytes of memoised automaton that a scanner keeps; default 64 MiB */
+    /* If it returns other than 0, the compile ends with TRAWL_STOPPED and makes no set. */
+    trawl_should_cancel should_cancel;
+    void *cancel_context;
+    /* The most that trawl_set_info.bytes may be; 0 is no limit. A compile fails with
+     * TRAWL_ERROR_LIMIT as soon as it is sure to pass this, for most lists before it begins. */
+    size_t memory_limit;
 } trawl_compile_options;
 
 #define TRAWL_COMPILE_OPTIONS_INIT TRAWL_STRUCT_INIT(trawl_compile_options)
@@ -194,11 +236,14 @@ TRAWL_API const trawl_list *trawl_set_list(const trawl_set *set);
 typedef struct trawl_set_info {
     size_t pattern_count;
     size_t bytes;           /* all the memory that the set holds, its list included */
-    size_t max_match_bytes; /* no match is longer */
+    size_t max_match_bytes; /* no match is longer, unless the input is decoded */
     uint64_t states;        /* of the automaton, whether built or not */
     const char *isa;        /* "scalar", "avx2", "avx512" or "neon" */
     const char *strategy;   /* a short name, such as "shuffle+grams/memo"; for people */
     const char *reason;     /* why that strategy; for people */
+    /* Unless the input is decoded, whether a span is a match in mode ALL depends only on the span
+     * and this much text on each side. Pieces of an input that overlap so can be scanned apart. */
+    size_t context_bytes;
 } trawl_set_info;
 
 /* The result lasts as long as the set. */
@@ -206,7 +251,7 @@ TRAWL_API const trawl_set_info *trawl_set_describe(const trawl_set *set);
 
 /* ---- Scanning -------------------------------------------------------------------------------- */
 
-/* Boundaries and tags are applied before the mode chooses. */
+/* Boundaries, tags and exceptions are applied before the mode chooses. */
 typedef enum trawl_mode {
     TRAWL_MODE_ALL = 0,     /* every occurrence; ordered by end, then start, then index */
     TRAWL_MODE_LONGEST = 1, /* no overlaps: leftmost, then longest, then lowest index; by start */
@@ -221,6 +266,18 @@ typedef enum trawl_unit {
     TRAWL_UNIT_UTF16 = 2
 } trawl_unit;
 
+/* Ways to read the input. They are bits, and several are applied in this order. Offsets stay those
+ * of the input, a match covers whole escapes, and what is malformed stands for itself. URL, HTML
+ * and ANSI only add matches: what the text holds without them is still found, once. */
+typedef enum trawl_decode {
+    /* Backslash escapes are their characters. In valid JSON only the contents of strings and
+     * numbers can match, and rewriting keeps it valid. Other text is searched whole. */
+    TRAWL_DECODE_JSON = 1,
+    TRAWL_DECODE_URL = 2,  /* %XX is that byte, and + is a space */
+    TRAWL_DECODE_HTML = 4, /* character references, named and numeric, are their characters */
+    TRAWL_DECODE_ANSI = 8  /* terminal escape sequences are not there */
+} trawl_decode;
+
 typedef struct trawl_scan_options {
     size_t struct_size;
     trawl_mode mode;
@@ -228,6 +285,7 @@ typedef struct trawl_scan_options {
     uint64_t max_matches;    /* return TRAWL_STOPPED on delivering this many; 0 is no limit */
     const char *const *tags; /* if any, only patterns that carry one of them are seen */
     size_t tag_count;
+    uint64_t decode; /* trawl_decode bits */
 } trawl_scan_options;
 
 #define TRAWL_SCAN_OPTIONS_INIT TRAWL_STRUCT_INIT(trawl_scan_options)
@@ -246,10 +304,12 @@ typedef struct trawl_span {
 /* The next matches, in order. All of it is valid only during the callback. */
 typedef struct trawl_batch {
     const trawl_match *matches;
-    size_t count;            /* at least 1 */
-    const trawl_span *spans; /* each match in the scan's unit; NULL when that is bytes */
-    const uint8_t *text;     /* a match's bytes are at text + (start - text_offset), also when */
-    uint64_t text_offset;    /* it began in an earlier chunk */
+    size_t count;             /* at least 1 */
+    const trawl_span *spans;  /* each match in the scan's unit; NULL when that is bytes */
+    const uint8_t *text;      /* a match's bytes are at text + (start - text_offset), also when */
+    uint64_t text_offset;     /* it began in an earlier chunk */
+    const uint8_t *encodings; /* each match's trawl_encoding; may be NULL if all are plain */
+    size_t document;          /* which input of trawl_scan_documents; 0 in other calls */
 } trawl_batch;
 
 /* Returns 0 to go on, or anything else to stop. It must not use the scanner that called it. */
@@ -283,6 +343,19 @@ TRAWL_API const trawl_scanner_stats *trawl_scanner_statistics(const trawl_scanne
 TRAWL_API trawl_status trawl_scan(trawl_scanner *scanner, const void *data, size_t size,
                                   const trawl_scan_options *options, trawl_on_batch on_batch,
                                   void *context, trawl_error *error);
+
+typedef struct trawl_document {
+    const void *data;
+    size_t size;
+} trawl_document;
+
+/* Scans many inputs, in order, with the matches that trawl_scan gives for each; for small inputs it
+ * is faster. A batch holds matches of one document, with offsets into that document. max_matches
+ * applies to each document and moves on to the next, so only the callback stops the call. */
+TRAWL_API trawl_status trawl_scan_documents(trawl_scanner *scanner, const trawl_document *documents,
+                                            size_t count, const trawl_scan_options *options,
+                                            trawl_on_batch on_batch, void *context,
+                                            trawl_error *error);
 
 /* ---- Streams --------------------------------------------------------------------------------- */
 
@@ -342,6 +415,7 @@ typedef struct trawl_rewrite_options {
     size_t replacement_size;
     const char *const *tags; /* as for a scan */
     size_t tag_count;
+    uint64_t decode; /* as for a scan */
 } trawl_rewrite_options;
 
 #define TRAWL_REWRITE_OPTIONS_INIT TRAWL_STRUCT_INIT(trawl_rewrite_options)

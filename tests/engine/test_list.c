@@ -125,7 +125,7 @@ TEST(bad_patterns_are_refused_with_their_index) {
         {{sizeof(trawl_pattern), "a", .literal_size = too_long},
          TRAWL_ERROR_LIMIT,
          "268435457 bytes; the limit is 268435456"},
-        {PATTERN("a", .case_mode = 3), TRAWL_ERROR_ARGUMENT, "8: case_mode is 3"},
+        {PATTERN("a", .case_mode = 4), TRAWL_ERROR_ARGUMENT, "8: case_mode is 4"},
         {PATTERN("a", .boundary = 64), TRAWL_ERROR_ARGUMENT, "8: boundary is 64"},
         {PATTERN("a", .label = "ok\xc3"), TRAWL_ERROR_PATTERN, "label is not UTF-8 (byte 2"},
         {PATTERN("a", TAGS("ok", "\xed\xa0\x80")), TRAWL_ERROR_PATTERN, "tag is not UTF-8"},

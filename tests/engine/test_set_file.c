@@ -147,8 +147,8 @@ TEST(each_kind_of_damage_is_named) {
         {VIEW(ONE_PATTERN "\0" LITERAL_A "!!"), "2 bytes follow"},
         {VIEW(ONE_PATTERN "\0\0\0\0\0"), "pattern 0 is empty"},
         {VIEW(ONE_PATTERN "\x80" LITERAL_A), "reserved flag"},
-        {VIEW(ONE_PATTERN "\x03" LITERAL_A), "case_mode is 3"},
-        {VIEW(ONE_PATTERN "\x0c" LITERAL_A), "boundary is 3"},
+        {VIEW(ONE_PATTERN "\x03" LITERAL_A), "reserved flag"},
+        {VIEW(ONE_PATTERN "\x0c" LITERAL_A), "reserved flag"},
         {VIEW(ONE_PATTERN "\x10" LITERAL_A "unended"), "runs past"},
         {VIEW(ONE_PATTERN "\x10" LITERAL_A "\xff\0"), "not UTF-8"},
         {VIEW(ONE_PATTERN "\x20" LITERAL_A "\0\0\0\0\0\0\0\x10t\0"), "runs past"},
@@ -163,8 +163,8 @@ TEST(each_kind_of_damage_is_named) {
 
 TEST(a_later_release_is_told_from_damage) {
     const view patterns = VIEW(ONE_PATTERN "\0" LITERAL_A);
-    buffer file = file_of(2, patterns);
-    assert_refused(seal_and_load(&file, &error), TRAWL_ERROR_VERSION, "version 2");
+    buffer file = file_of(3, patterns);
+    assert_refused(seal_and_load(&file, &error), TRAWL_ERROR_VERSION, "version 3");
     file = file_of(1, patterns);
     put_section(&file, 7, 0, (view)VIEW("a cache of tables"));
     assert_ok(seal_and_load(&file, NULL));

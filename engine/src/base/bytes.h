@@ -57,6 +57,23 @@ static inline uint8_t tw_lower(uint8_t byte) {
     return byte >= 'A' && byte <= 'Z' ? byte | TW_CASE_BIT : byte;
 }
 
+static inline bool tw_is_digit(uint8_t byte) {
+    return byte >= '0' && byte <= '9';
+}
+
+static inline bool tw_is_alphanumeric(uint8_t byte) {
+    return tw_is_digit(byte) | tw_is_lower(byte | TW_CASE_BIT);
+}
+
+static inline bool tw_is_hex(uint8_t byte) {
+    return tw_is_digit(byte) | ((uint8_t)((byte | TW_CASE_BIT) - 'a') < 6);
+}
+
+/* The value of a hexadecimal digit. Only letters have the bit 0x40. */
+static inline unsigned tw_hex_value(uint8_t digit) {
+    return (digit & 0xfu) + 9u * (digit >> 6);
+}
+
 /* tw_lower for each byte of a word. */
 static inline uint64_t tw_lower_word(uint64_t word) {
     uint64_t low = word & TW_EACH_BYTE(0x7f);

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/utf8.h"
 #include "list/list.h"
+#include "list/literal.h"
 
 #define MAX_TAG_USES (UINT32_MAX - 1)
 
@@ -74,11 +75,15 @@ trawl_status tw_list_check(const trawl_list *list, const trawl_pattern *pattern,
     if (!pattern->literal_size)
         return tw_fail(error, TRAWL_ERROR_PATTERN, "pattern %zu is empty", index);
     trawl_error cause;
-    if (tw_check_enum((int)pattern->case_mode, TRAWL_CASE_UNICODE, "case_mode", &cause) ||
-        tw_check_enum((int)pattern->boundary, TRAWL_BOUNDARY_LINE, "boundary", &cause))
+    if (tw_check_enum((int)pattern->case_mode, TRAWL_CASE_LOOSE, "case_mode", &cause) ||
+        tw_check_enum((int)pattern->boundary, TRAWL_BOUNDARY_ADDRESS, "boundary", &cause) ||
+        tw_check_enum((int)pattern->encodings, TW_ALL_ENCODINGS, "encodings", &cause) ||
+        tw_check_enum((int)pattern->exception, 1, "exception", &cause))
         return tw_fail(error, cause.status, "pattern %zu: %s", index, cause.message);
     trawl_status status =
         check_bytes(index, "literal", pattern->literal, pattern->literal_size, error);
+    if (status == TRAWL_OK && tw_check_literal(pattern, &cause) != TRAWL_OK)
+        return tw_fail(error, cause.status, "pattern %zu: %s", index, cause.message);
     if (status == TRAWL_OK)
         status = check_bytes(index, "replacement", pattern->replacement, pattern->replacement_size,
                              error);

@@ -21,8 +21,14 @@ static size_t put_replacement(trawl_list *list, const trawl_pattern *pattern) {
     return position;
 }
 
+static tw_kind kind_of(const trawl_pattern *pattern) {
+    return (tw_kind)(pattern->case_mode | pattern->boundary << TW_KIND_BOUNDARY_SHIFT |
+                     pattern->encodings << TW_KIND_ENCODINGS_SHIFT |
+                     (pattern->exception ? TW_KIND_EXCEPTION : 0));
+}
+
 static bool append(trawl_list *list, const trawl_pattern *pattern) {
-    uint8_t kind = (uint8_t)(pattern->case_mode | pattern->boundary << TW_KIND_BOUNDARY_SHIFT);
+    tw_kind kind = kind_of(pattern);
     if (!tw_list_reserve(list, pattern, kind))
         return false;
     size_t index = list->count;
@@ -48,6 +54,8 @@ static trawl_pattern pattern_at(const trawl_list *list, size_t index) {
     pattern.literal = tw_list_literal(list, index, &pattern.literal_size);
     pattern.case_mode = tw_list_case(list, index);
     pattern.boundary = tw_list_boundary(list, index);
+    pattern.encodings = tw_list_encodings(list, index);
+    pattern.exception = tw_list_is_exception(list, index);
     pattern.label = trawl_list_label(list, index);
     pattern.replacement = tw_list_replacement(list, index, &pattern.replacement_size);
     if (list->tag_starts)
@@ -71,14 +79,14 @@ static bool points_into(const trawl_list *list, const trawl_pattern *pattern) {
 }
 
 /* A pattern that came from trawl_list_get on the same list would move while the list grows. */
-static bool append_by_detour(trawl_list *list, const trawl_pattern *pattern) {
-    trawl_list *detour;
-    bool ok = trawl_list_new(&detour, NULL) == TRAWL_OK && append(detour, pattern);
+static bool append_by_copy(trawl_list *list, const trawl_pattern *pattern) {
+    trawl_list *holder;
+    bool ok = trawl_list_new(&holder, NULL) == TRAWL_OK && append(holder, pattern);
     if (ok) {
-        trawl_pattern copy = pattern_at(detour, 0);
+        trawl_pattern copy = pattern_at(holder, 0);
         ok = append(list, &copy);
     }
-    trawl_list_free(detour);
+    trawl_list_free(holder);
     return ok;
 }
 
@@ -87,19 +95,22 @@ static trawl_status check_and_append(trawl_list *list, const trawl_pattern *patt
     trawl_status status = tw_list_check(list, pattern, error);
     if (status != TRAWL_OK)
         return status;
-    bool ok = points_into(list, pattern) ? append_by_detour(list, pattern) : append(list, pattern);
+    bool ok = points_into(list, pattern) ? append_by_copy(list, pattern) : append(list, pattern);
     return ok ? TRAWL_OK : tw_fail_memory(error, "adding a pattern");
 }
 
-/* The common case: a valid literal with the options of all before it, for which there is room. */
+/* The common case: a literal for which there is room, with the options of all before it, and those
+ * of a kind that takes any bytes. */
 static inline bool append_quickly(trawl_list *list, const void *literal, size_t size,
                                   trawl_case case_mode, trawl_boundary boundary) {
     size_t end = list->offsets[list->count] + size;
     bool quick = !list->kinds && !list->labels && !list->replacements && !list->tag_starts &&
                  list->count && list->count < list->capacity && list->count < TRAWL_MAX_PATTERNS &&
-                 case_mode == tw_list_case(list, 0) && boundary == tw_list_boundary(list, 0) &&
-                 literal && size && size <= TRAWL_MAX_PATTERN_BYTES &&
-                 end <= TRAWL_MAX_LIST_BYTES && end + TW_LIST_PADDING <= list->bytes_capacity;
+                 (unsigned)case_mode <= TRAWL_CASE_UNICODE &&
+                 (unsigned)boundary <= TRAWL_BOUNDARY_LINE &&
+                 list->common_kind == (case_mode | boundary << TW_KIND_BOUNDARY_SHIFT) && literal &&
+                 size && size <= TRAWL_MAX_PATTERN_BYTES && end <= TRAWL_MAX_LIST_BYTES &&
+                 end + TW_LIST_PADDING <= list->bytes_capacity;
     if (quick)
         put_literal(list, literal, size);
     return quick;
@@ -119,6 +130,7 @@ trawl_status trawl_list_add(trawl_list *list, const trawl_pattern *pattern, traw
     if (known.label && !*known.label)
         known.label = NULL;
     if (!known.label && !known.tag_count && !known.replacement && !known.replacement_size &&
+        !known.encodings && !known.exception &&
         append_quickly(list, known.literal, known.literal_size, known.case_mode, known.boundary))
         return TRAWL_OK;
     return check_and_append(list, &known, error);

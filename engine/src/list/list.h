@@ -9,9 +9,19 @@
 #include <string.h>
 
 enum {
-    TW_LIST_PADDING = 64, /* zero bytes after the last literal */
+    TW_LIST_PADDING = 64 /* zero bytes after the last literal */
+};
+
+/* A pattern's kind is its case mode, boundary, encodings and exception flag in one number. */
+typedef uint16_t tw_kind;
+
+enum {
     TW_KIND_CASE_MASK = 3,
-    TW_KIND_BOUNDARY_SHIFT = 2
+    TW_KIND_BOUNDARY_SHIFT = 2,
+    TW_KIND_BOUNDARY_MASK = 7,
+    TW_KIND_ENCODINGS_SHIFT = 5,
+    TW_ALL_ENCODINGS = TRAWL_ENCODING_UTF16LE | TRAWL_ENCODING_UTF16BE | TRAWL_ENCODING_BASE64,
+    TW_KIND_EXCEPTION = 1 << 8
 };
 
 /* Equal tags share one number, so that a scan compares numbers. */
@@ -32,8 +42,8 @@ struct trawl_list {
     uint8_t *bytes; /* all literals end to end, then the padding */
     size_t bytes_capacity;
     uint32_t *offsets;   /* count + 1 */
-    uint8_t *kinds;      /* case and boundary; NULL while every pattern has common_kind */
-    uint8_t common_kind; /* that of the first pattern */
+    tw_kind *kinds;      /* NULL while every pattern has common_kind */
+    tw_kind common_kind; /* that of the first pattern */
 
     size_t *labels;       /* where each is in the notes, plus 1; 0 for none */
     size_t *replacements; /* the same; the note is a uint32_t size and then the bytes */
@@ -49,7 +59,7 @@ static inline const uint8_t *tw_list_literal(const trawl_list *list, size_t inde
     return list->bytes + list->offsets[index];
 }
 
-static inline uint8_t tw_list_kind(const trawl_list *list, size_t index) {
+static inline tw_kind tw_list_kind(const trawl_list *list, size_t index) {
     return list->kinds ? list->kinds[index] : list->common_kind;
 }
 
@@ -58,7 +68,16 @@ static inline trawl_case tw_list_case(const trawl_list *list, size_t index) {
 }
 
 static inline trawl_boundary tw_list_boundary(const trawl_list *list, size_t index) {
-    return (trawl_boundary)(tw_list_kind(list, index) >> TW_KIND_BOUNDARY_SHIFT);
+    return (trawl_boundary)(tw_list_kind(list, index) >> TW_KIND_BOUNDARY_SHIFT &
+                            TW_KIND_BOUNDARY_MASK);
+}
+
+static inline uint32_t tw_list_encodings(const trawl_list *list, size_t index) {
+    return tw_list_kind(list, index) >> TW_KIND_ENCODINGS_SHIFT & TW_ALL_ENCODINGS;
+}
+
+static inline bool tw_list_is_exception(const trawl_list *list, size_t index) {
+    return tw_list_kind(list, index) & TW_KIND_EXCEPTION;
 }
 
 /* NULL, with `size` left alone, if the pattern has none. */

@@ -12,6 +12,11 @@ static void *duplicate(const void *items, size_t count, size_t item_size, bool *
 }
 
 trawl_list *tw_list_copy(const trawl_list *list) {
+    /* The compiler does not take these kinds yet, and must not take them for others. */
+    for (size_t index = 0; index < list->count; index++)
+        if (tw_list_case(list, index) > TRAWL_CASE_UNICODE ||
+            tw_list_kind(list, index) >> TW_KIND_BOUNDARY_SHIFT > TRAWL_BOUNDARY_LINE)
+            return NULL;
     bool ok = true;
     trawl_list *copy = duplicate(list, 1, sizeof *list, &ok);
     if (!copy)
@@ -84,27 +89,30 @@ size_t tw_list_bytes(const trawl_list *list) {
 }
 
 /* Gives a column room for `capacity` patterns. If it is missing and `wanted`, makes it, with
- * `filler` in every byte of the patterns so far. */
+ * zeros for the patterns so far. */
 static void *fit_column(const trawl_list *list, void *column, size_t item_size, size_t capacity,
-                        bool wanted, int filler, bool *ok) {
+                        bool wanted, bool *ok) {
     if (column)
         return capacity > list->capacity ? tw_resize(column, capacity + 1, item_size, ok) : column;
     column = wanted ? tw_resize(NULL, capacity + 1, item_size, ok) : NULL;
-    return column ? memset(column, filler, (list->count + 1) * item_size) : NULL;
+    return column ? memset(column, 0, (list->count + 1) * item_size) : NULL;
 }
 
-static bool reserve_row(trawl_list *list, const trawl_pattern *pattern, uint8_t kind) {
+static bool reserve_row(trawl_list *list, const trawl_pattern *pattern, tw_kind kind) {
     size_t capacity = tw_grown_capacity(list->capacity, list->count + 1);
     bool ok = true;
-    list->offsets = fit_column(list, list->offsets, sizeof *list->offsets, capacity, true, 0, &ok);
+    list->offsets = fit_column(list, list->offsets, sizeof *list->offsets, capacity, true, &ok);
+    bool had_kinds = list->kinds != NULL;
     list->kinds = fit_column(list, list->kinds, sizeof *list->kinds, capacity,
-                             list->count && kind != list->common_kind, list->common_kind, &ok);
-    list->labels = fit_column(list, list->labels, sizeof *list->labels, capacity,
-                              pattern->label != NULL, 0, &ok);
+                             list->count && kind != list->common_kind, &ok);
+    for (size_t index = 0; !had_kinds && list->kinds && index < list->count; index++)
+        list->kinds[index] = list->common_kind;
+    list->labels =
+        fit_column(list, list->labels, sizeof *list->labels, capacity, pattern->label != NULL, &ok);
     list->replacements = fit_column(list, list->replacements, sizeof *list->replacements, capacity,
-                                    pattern->replacement != NULL, 0, &ok);
+                                    pattern->replacement != NULL, &ok);
     list->tag_starts = fit_column(list, list->tag_starts, sizeof *list->tag_starts, capacity,
-                                  pattern->tag_count != 0, 0, &ok);
+                                  pattern->tag_count != 0, &ok);
     if (ok)
         list->capacity = capacity;
     return ok;
@@ -129,7 +137,7 @@ static size_t note_bytes(const trawl_pattern *pattern) {
     return size;
 }
 
-bool tw_list_reserve(trawl_list *list, const trawl_pattern *pattern, uint8_t kind) {
+bool tw_list_reserve(trawl_list *list, const trawl_pattern *pattern, tw_kind kind) {
     bool ok = reserve_row(list, pattern, kind);
     size_t bytes = list->offsets[list->count] + pattern->literal_size + TW_LIST_PADDING;
     list->bytes = reserve_bytes(list->bytes, &list->bytes_capacity, bytes, &ok);

@@ -14,7 +14,7 @@ static inline size_t tw_grown_capacity(size_t capacity, size_t needed) {
 }
 
 /* Makes room for one more pattern, and for every column that it needs. */
-bool tw_list_reserve(trawl_list *list, const trawl_pattern *pattern, uint8_t kind);
+bool tw_list_reserve(trawl_list *list, const trawl_pattern *pattern, tw_kind kind);
 
 /* Appends to the notes, which must have room, and returns the position. */
 static inline size_t tw_list_put_note(trawl_list *list, const void *data, size_t size) {

@@ -36,6 +36,7 @@ static trawl_status open_stream(const trawl_set *set, const trawl_rewrite_option
     trawl_scan_options scan = TRAWL_SCAN_OPTIONS_INIT;
     scan.tags = options->tags;
     scan.tag_count = options->tag_count;
+    scan.decode = options->decode;
     if (options->action == TRAWL_ACTION_REDACT)
         return tw_stream_new_cover(set, &scan, stream, error);
     scan.mode = options->action == TRAWL_ACTION_REPLACE ? TRAWL_MODE_LONGEST : TRAWL_MODE_FIRST;

@@ -72,12 +72,27 @@ static trawl_status add_pattern(trawl_list *list, const trawl_pattern *pattern,
     return TRAWL_OK;
 }
 
-static trawl_status read_record(reader *in, trawl_list *list, trawl_error *error) {
+/* Returns false if the flags are not those of a record of this version. */
+static bool take_options(reader *in, uint64_t version, unsigned flags, trawl_pattern *pattern) {
+    pattern->case_mode = flags & TW_RECORD_CASE_MASK;
+    pattern->boundary = (flags & TW_RECORD_BOUNDARY_MASK) >> TW_RECORD_BOUNDARY_SHIFT;
+    if (!(flags & TW_RECORD_HAS_OPTIONS))
+        return !tw_record_needs_options(pattern);
+    if (version < TW_FILE_OPTIONS_VERSION || pattern->case_mode || pattern->boundary)
+        return false;
+    pattern->case_mode = (trawl_case)take_number(in, TW_OPTION_WIDTH);
+    pattern->boundary = (trawl_boundary)take_number(in, TW_OPTION_WIDTH);
+    pattern->encodings = (uint32_t)take_number(in, TW_OPTION_WIDTH);
+    pattern->exception = (uint32_t)take_number(in, TW_OPTION_WIDTH);
+    return true;
+}
+
+static trawl_status read_record(reader *in, uint64_t version, trawl_list *list,
+                                trawl_error *error) {
     unsigned flags = (unsigned)take_number(in, TW_RECORD_FLAGS_WIDTH);
     trawl_pattern pattern = TRAWL_PATTERN_INIT;
     const char **tags = NULL;
-    pattern.case_mode = flags & TW_RECORD_CASE_MASK;
-    pattern.boundary = (flags & TW_RECORD_BOUNDARY_MASK) >> TW_RECORD_BOUNDARY_SHIFT;
+    bool flags_are_valid = take_options(in, version, flags, &pattern);
     pattern.literal = take_field(in, &pattern.literal_size);
     if (flags & TW_RECORD_HAS_LABEL)
         pattern.label = take_text(in);
@@ -88,22 +103,24 @@ static trawl_status read_record(reader *in, trawl_list *list, trawl_error *error
         pattern.replacement = take_field(in, &pattern.replacement_size);
 
     trawl_status status;
-    if (in->overrun || (flags & TW_RECORD_RESERVED))
-        status = tw_fail(error, TRAWL_ERROR_DAMAGED, "the set file is damaged: pattern %zu %s",
-                         trawl_list_count(list),
-                         in->overrun ? "runs past the end of its section" : "sets a reserved flag");
+    if (in->overrun || !flags_are_valid)
+        status =
+            tw_fail(error, TRAWL_ERROR_DAMAGED, "the set file is damaged: pattern %zu %s",
+                    trawl_list_count(list),
+                    flags_are_valid ? "runs past the end of its section" : "sets a reserved flag");
     else
         status = add_pattern(list, &pattern, error);
     free(tags);
     return status;
 }
 
-static trawl_status read_patterns(reader *in, trawl_list *list, trawl_error *error) {
+static trawl_status read_patterns(reader *in, uint64_t version, trawl_list *list,
+                                  trawl_error *error) {
     uint64_t count = take_number(in, TW_PATTERN_COUNT_WIDTH);
     if (in->overrun)
         return tw_fail(error, TRAWL_ERROR_DAMAGED, "the set file is damaged: no pattern count");
     for (uint64_t index = 0; index < count; index++) {
-        trawl_status status = read_record(in, list, error);
+        trawl_status status = read_record(in, version, list, error);
         if (status != TRAWL_OK)
             return status;
     }
@@ -116,8 +133,8 @@ static trawl_status read_patterns(reader *in, trawl_list *list, trawl_error *err
 
 /* Checks what every version has in common, and finds the sections. The checksum comes before the
  * version, so that damage is never mistaken for the work of a later release. */
-static trawl_status open_frame(const uint8_t *data, size_t size, reader *sections,
-                               trawl_error *error) {
+static trawl_status open_frame(const uint8_t *data, size_t size, uint64_t *version,
+                               reader *sections, trawl_error *error) {
     if (size < TRAWL_FILE_MAGIC_BYTES ||
         memcmp(data, TRAWL_FILE_MAGIC, TRAWL_FILE_MAGIC_BYTES) != 0)
         return tw_fail(error, TRAWL_ERROR_DAMAGED,
@@ -138,12 +155,12 @@ static trawl_status open_frame(const uint8_t *data, size_t size, reader *section
 
     *sections = (reader){.next = data, .left = checked_size};
     take_bytes(sections, TRAWL_FILE_MAGIC_BYTES);
-    uint64_t version = take_number(sections, TW_VERSION_WIDTH);
-    if (version != TW_FILE_VERSION)
-        return tw_fail(error, version ? TRAWL_ERROR_VERSION : TRAWL_ERROR_DAMAGED,
+    *version = take_number(sections, TW_VERSION_WIDTH);
+    if (*version < TW_FILE_FIRST_VERSION || *version > TW_FILE_LATEST_VERSION)
+        return tw_fail(error, *version ? TRAWL_ERROR_VERSION : TRAWL_ERROR_DAMAGED,
                        "the set file has format version %" PRIu64
-                       ", but libtrawl %s reads only version %d",
-                       version, trawl_version(), TW_FILE_VERSION);
+                       ", but libtrawl %s reads only versions %d to %d",
+                       *version, trawl_version(), TW_FILE_FIRST_VERSION, TW_FILE_LATEST_VERSION);
     return TRAWL_OK;
 }
 
@@ -181,13 +198,14 @@ trawl_status trawl_list_load(const void *data, size_t size, trawl_list **list, t
         return tw_fail_null(error, "data");
     reader sections = {0};
     reader patterns = {0};
-    trawl_status status = open_frame(data, size, &sections, error);
+    uint64_t version = 0;
+    trawl_status status = open_frame(data, size, &version, &sections, error);
     if (status == TRAWL_OK)
         status = find_patterns(&sections, &patterns, error);
     if (status == TRAWL_OK)
         status = trawl_list_new(list, error);
     if (status == TRAWL_OK)
-        status = read_patterns(&patterns, *list, error);
+        status = read_patterns(&patterns, version, *list, error);
     if (status != TRAWL_OK) {
         trawl_list_free(*list);
         *list = NULL;

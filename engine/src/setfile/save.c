@@ -9,6 +9,7 @@
 typedef struct writer {
     tw_sink *sink;
     uint64_t size;
+    bool has_options; /* some record so far */
 } writer;
 
 /* Stands between the sink and the caller's callback, to hash what passes. */
@@ -47,14 +48,24 @@ static void put_text(writer *out, const char *text) {
 }
 
 static unsigned record_flags(const trawl_pattern *pattern) {
-    return (unsigned)pattern->case_mode | (unsigned)pattern->boundary << TW_RECORD_BOUNDARY_SHIFT |
-           (pattern->label ? TW_RECORD_HAS_LABEL : 0) |
+    unsigned options = tw_record_needs_options(pattern)
+                           ? TW_RECORD_HAS_OPTIONS
+                           : (unsigned)pattern->case_mode | (unsigned)pattern->boundary
+                                                                << TW_RECORD_BOUNDARY_SHIFT;
+    return options | (pattern->label ? TW_RECORD_HAS_LABEL : 0) |
            (pattern->tag_count ? TW_RECORD_HAS_TAGS : 0) |
            (pattern->replacement ? TW_RECORD_HAS_REPLACEMENT : 0);
 }
 
 static void put_record(writer *out, const trawl_pattern *pattern) {
     put_number(out, record_flags(pattern), TW_RECORD_FLAGS_WIDTH);
+    if (tw_record_needs_options(pattern)) {
+        out->has_options = true;
+        put_number(out, pattern->case_mode, TW_OPTION_WIDTH);
+        put_number(out, pattern->boundary, TW_OPTION_WIDTH);
+        put_number(out, pattern->encodings, TW_OPTION_WIDTH);
+        put_number(out, pattern->exception, TW_OPTION_WIDTH);
+    }
     put_field(out, pattern->literal, pattern->literal_size);
     if (pattern->label)
         put_text(out, pattern->label);
@@ -76,9 +87,11 @@ static void put_patterns(writer *out, const trawl_list *list) {
     }
 }
 
-static void put_patterns_section(writer *out, const trawl_list *list) {
+static void put_version_and_patterns(writer *out, const trawl_list *list) {
     writer measure = {0};
     put_patterns(&measure, list);
+    put_number(out, measure.has_options ? TW_FILE_OPTIONS_VERSION : TW_FILE_FIRST_VERSION,
+               TW_VERSION_WIDTH);
     put_number(out, TW_SECTION_PATTERNS, TW_SECTION_KIND_WIDTH);
     put_number(out, TW_SECTION_REQUIRED, TW_SECTION_FLAGS_WIDTH);
     put_number(out, measure.size, TW_SECTION_SIZE_WIDTH);
@@ -96,8 +109,7 @@ trawl_status trawl_list_save(const trawl_list *list, trawl_on_output on_output, 
     writer out = {.sink = &sink};
 
     put_bytes(&out, TRAWL_FILE_MAGIC, TRAWL_FILE_MAGIC_BYTES);
-    put_number(&out, TW_FILE_VERSION, TW_VERSION_WIDTH);
-    put_patterns_section(&out, list);
+    put_version_and_patterns(&out, list);
     tw_sink_flush(&sink);
     put_number(&out, XXH3_64bits_digest(&output.hash), TW_CHECKSUM_WIDTH);
     if (tw_sink_flush(&sink) != TRAWL_OK)

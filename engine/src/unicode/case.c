@@ -2,6 +2,7 @@
 
 #include "base/bytes.h"
 #include "base/utf8.h"
+#include "trawl.h"
 
 #include <stdatomic.h>
 #include <utf8proc.h>
@@ -11,6 +12,10 @@ enum {
     CAPITAL_I_WITH_DOT = 0x130,
     SMALL_DOTLESS_I = 0x131
 };
+
+const char *trawl_unicode_version(void) {
+    return utf8proc_unicode_version();
+}
 
 /* utf8proc has only the full folding. The lower case of the upper case makes the same classes as
  * the simple one, except that it would join the Turkish letters to i. */
