@@ -11,8 +11,8 @@ enum {
 };
 
 /* As pattern files spell them, in the order of trawl_case and trawl_boundary. */
-extern const char *const pattern_case_names[PATTERN_OPTION_VALUES];
-extern const char *const pattern_boundary_names[PATTERN_OPTION_VALUES];
+extern const char *const pattern_case_names[];
+extern const char *const pattern_boundary_names[];
 
 bool pattern_has_tag(const trawl_pattern *pattern, const char *tag);
 

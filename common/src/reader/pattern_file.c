@@ -16,6 +16,7 @@ struct pattern_reader {
     pattern_error *error;
     unique_list patterns;
     size_t arguments;
+    bool adds_exceptions;
 };
 
 static const struct {
@@ -80,6 +81,16 @@ trawl_list *pattern_reader_finish(pattern_reader *reader) {
     reader->patterns.list = NULL;
     pattern_reader_free(reader);
     return list;
+}
+
+void pattern_reader_begin_exceptions(pattern_reader *reader) {
+    reader->adds_exceptions = true;
+    reader->arguments = 0;
+}
+
+size_t pattern_file_stem_length(const char *name) {
+    const char *dot = strrchr(name, '.');
+    return dot ? (size_t)(dot - name) : strlen(name);
 }
 
 static void start_reading(file_reading *reading, pattern_reader *reader, const char *name) {
