@@ -3,7 +3,7 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 # Inside another project the build type is not ours to set, and that project may have none.
-add_compile_options($<$<CONFIG:>:-O3>)
+add_compile_options("$<$<CONFIG:>:-O3;-DNDEBUG>")
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
@@ -29,6 +29,10 @@ endif()
 if(TRAWL_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
+if(TRAWL_SANITIZE OR TRAWL_FUZZ)
+  add_compile_options(-UNDEBUG) # assertions are on, whatever the build type
+endif()
 
+include(${CMAKE_CURRENT_LIST_DIR}/Hardening.cmake)
 include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
