@@ -7,8 +7,8 @@
 #include "service/matcher.h"
 #include "service/reflection.h"
 
+#include <common/text.h>
 #include <grpc/reflection/v1/reflection.pb-c.h>
-#include <lists/text.h>
 #include <stdlib.h>
 #include <trawl/v1/matcher.pb-c.h>
 #include <wire/buffers.h>

@@ -3,7 +3,7 @@
 #include "base/files.h"
 #include "base/log.h"
 
-#include <lists/text.h>
+#include <common/text.h>
 #include <openssl/err.h>
 #include <openssl/pem.h>
 #include <openssl/ssl.h>

@@ -3,7 +3,7 @@
 #include "base/files.h"
 #include "base/log.h"
 
-#include <lists/text.h>
+#include <common/text.h>
 #include <nettle/memops.h>
 #include <nettle/sha2.h>
 #include <pthread.h>

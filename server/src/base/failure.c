@@ -1,7 +1,7 @@
 #include "base/failure.h"
 
+#include <common/text.h>
 #include <errno.h>
-#include <lists/text.h>
 #include <stdarg.h>
 #include <stdio.h>
 

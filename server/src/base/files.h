@@ -4,8 +4,8 @@
 
 #include "base/failure.h"
 
+#include <common/buffer.h>
 #include <limits.h>
-#include <lists/buffer.h>
 
 /* Appends a whole file of up to `limit` bytes. */
 bool file_read(const char *path, size_t limit, byte_buffer *contents, failure *why);

@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 
-#include <lists/text.h>
+#include <common/text.h>
 #include <stdio.h>
 
 static log_level threshold = LOG_INFO;

@@ -6,7 +6,7 @@
 #include "base/failure.h"
 #include "base/rope.h"
 
-#include <lists/buffer.h>
+#include <common/buffer.h>
 
 enum {
     MAX_REFERENCE_BYTES = 255, /* a file's name */

@@ -2,7 +2,7 @@
 #ifndef SERVER_CODEC_MATCHES_H
 #define SERVER_CODEC_MATCHES_H
 
-#include <lists/buffer.h>
+#include <common/buffer.h>
 #include <trawl.h>
 
 enum {

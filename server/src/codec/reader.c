@@ -1,7 +1,7 @@
 #include "codec/reader.h"
 
+#include <common/text.h>
 #include <inttypes.h>
-#include <lists/text.h>
 
 #define fail_malformed(why, ...) fail(why, INVALID_ARGUMENT, "malformed message: " __VA_ARGS__)
 

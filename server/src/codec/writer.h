@@ -4,7 +4,7 @@
 
 #include "codec/wire_type.h"
 
-#include <lists/buffer.h>
+#include <common/buffer.h>
 #include <protobuf-c/protobuf-c.h>
 
 enum {

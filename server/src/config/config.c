@@ -2,10 +2,10 @@
 
 #include "config/flags.h"
 
+#include <common/text.h>
 #include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
-#include <lists/text.h>
 #include <stdlib.h>
 #include <strings.h>
 

@@ -1,7 +1,7 @@
 #include "host/address.h"
 
+#include <common/text.h>
 #include <errno.h>
-#include <lists/text.h>
 #include <netdb.h>
 #include <netinet/in.h>
 #include <stdio.h>

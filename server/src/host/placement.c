@@ -2,7 +2,7 @@
 
 #include "base/log.h"
 
-#include <lists/buffer.h>
+#include <common/buffer.h>
 #include <stdio.h>
 #include <stdlib.h>
 

@@ -4,7 +4,7 @@
 
 #include "host/address.h"
 
-#include <lists/buffer.h>
+#include <common/buffer.h>
 
 typedef struct http_server {
     void (*write_page)(void *context, byte_buffer *page);

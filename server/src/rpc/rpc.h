@@ -9,7 +9,7 @@
 #include "base/failure.h"
 #include "base/rope.h"
 
-#include <lists/buffer.h>
+#include <common/buffer.h>
 
 typedef struct rpc_call rpc_call;
 

@@ -1,6 +1,6 @@
 #include "rpc/internal.h"
 
-#include <lists/text.h>
+#include <common/text.h>
 #include <stdlib.h>
 
 /* gRPC core would leave such a call unanswered. */

@@ -3,9 +3,9 @@
 #include "service/matcher.h"
 #include "service/messages.h"
 
+#include <common/pattern.h>
+#include <common/text.h>
 #include <inttypes.h>
-#include <lists/pattern.h>
-#include <lists/text.h>
 #include <stdlib.h>
 #include <wire/buffers.h>
 #include <wire/convert.h>

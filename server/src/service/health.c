@@ -3,8 +3,8 @@
 #include "codec/writer.h"
 #include "service/messages.h"
 
+#include <common/text.h>
 #include <grpc/health/v1/health.pb-c.h>
-#include <lists/text.h>
 #include <wire/buffers.h>
 
 #define STATUS(name) GRPC__HEALTH__V1__HEALTH_CHECK_RESPONSE__SERVING_STATUS__##name

@@ -4,8 +4,8 @@
 #include "codec/unpack.h"
 #include "sets/list_limits.h"
 
+#include <common/text.h>
 #include <inttypes.h>
-#include <lists/text.h>
 #include <wire/buffers.h>
 #include <wire/convert.h>
 

@@ -2,7 +2,7 @@
 
 #include "codec/unpack.h"
 
-#include <lists/text.h>
+#include <common/text.h>
 
 enum {
     /* Shorter pieces of input are joined before the engine sees them. */

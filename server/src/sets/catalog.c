@@ -1,8 +1,8 @@
 /* The catalog's slow half: compiling, and changes that go to disk before they are shown. */
 #include "sets/registry.h"
 
+#include <common/pattern.h>
 #include <inttypes.h>
-#include <lists/pattern.h>
 #include <stdlib.h>
 
 #define DEFAULT_MEMO_BYTES ((uint64_t)64 << 20)

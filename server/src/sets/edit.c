@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 
-#include <lists/canonical.h>
+#include <common/canonical.h>
 #include <stdlib.h>
 
 #define XXH_INLINE_ALL

@@ -5,9 +5,9 @@
 #include "sets/list_limits.h"
 #include "sets/sorted.h"
 
+#include <common/pattern_file.h>
 #include <dirent.h>
 #include <errno.h>
-#include <lists/pattern_file.h>
 #include <pthread.h>
 #include <stdlib.h>
 

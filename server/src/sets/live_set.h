@@ -3,7 +3,7 @@
 #ifndef SERVER_SETS_LIVE_SET_H
 #define SERVER_SETS_LIVE_SET_H
 
-#include <lists/set_id.h>
+#include <common/set_id.h>
 #include <stdatomic.h>
 #include <sys/queue.h>
 #include <trawl.h>

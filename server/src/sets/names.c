@@ -1,8 +1,8 @@
 #include "sets/names.h"
 
+#include <common/set_id.h>
+#include <common/text.h>
 #include <ctype.h>
-#include <lists/set_id.h>
-#include <lists/text.h>
 
 static const char *fault_of(const char *name) {
     if (!isalnum((unsigned char)*name))

@@ -2,7 +2,7 @@
 #ifndef SERVER_SETS_SORTED_H
 #define SERVER_SETS_SORTED_H
 
-#include <lists/buffer.h>
+#include <common/buffer.h>
 
 /* Starts as {0}. */
 typedef struct sorted {

@@ -4,11 +4,11 @@
 #include "base/log.h"
 #include "sets/names.h"
 
+#include <common/text.h>
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
-#include <lists/text.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/file.h>
