@@ -35,4 +35,3 @@ endif()
 
 include(${CMAKE_CURRENT_LIST_DIR}/Hardening.cmake)
 include(GNUInstallDirs)
-find_package(PkgConfig REQUIRED)

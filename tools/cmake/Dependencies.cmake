@@ -1,0 +1,19 @@
+# Finds libraries, and says what to install when one is missing.
+find_package(PkgConfig REQUIRED)
+
+# trawl_missing(WHAT DEBIAN_PACKAGE): stops the configuration.
+function(trawl_missing what package)
+  set(hint "")
+  if(NOT CMAKE_CURRENT_SOURCE_DIR STREQUAL "${PROJECT_SOURCE_DIR}/engine" AND TRAWL_PROGRAMS)
+    set(hint "\nTo build libtrawl alone, which needs no gRPC, add -DTRAWL_PROGRAMS=OFF.")
+  endif()
+  message(FATAL_ERROR "Trawl needs ${what}. On Debian and Ubuntu: apt install ${package}${hint}")
+endfunction()
+
+# trawl_require(NAME MODULE DEBIAN_PACKAGE): makes the target PkgConfig::NAME, for every folder.
+function(trawl_require name module package)
+  pkg_check_modules(${name} QUIET IMPORTED_TARGET GLOBAL ${module})
+  if(NOT ${name}_FOUND)
+    trawl_missing("${module}, which pkg-config does not find" "${package}")
+  endif()
+endfunction()
