@@ -13,9 +13,8 @@ static const struct {
 } heads[] = {{"", 0}, {"\xff\xfe", 2}, {"\xfe\xff", 2}, {"\x1f\x8b\x08\0\0\0\0\0\0\3", 10}};
 
 static void require(bool condition) {
-    if (!condition) {
+    if (!condition)
         abort();
-    }
 }
 
 /* Sends the next piece through standard input whenever the reader has nothing to do. */
@@ -42,18 +41,16 @@ static read_status read_in_pieces(const byte_buffer *input, size_t piece, size_t
         require((size > 0) == (status == READ_DATA));
         byte_buffer_append(text, chunk, size);
     }
-    if (ends[1] >= 0) {
+    if (ends[1] >= 0)
         close(ends[1]);
-    }
     free(chunk);
     reader_close(&reader);
     return status;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    if (size < 3 || size > MAX_INPUT_BYTES - 16) {
+    if (size < 3 || size > MAX_INPUT_BYTES - 16)
         return 0;
-    }
     size_t head = data[0] % 4;
     byte_buffer input = {0};
     byte_buffer_append(&input, heads[head].bytes, heads[head].size);
@@ -67,9 +64,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         require(whole.size == cut.size &&
                 memcmp(byte_buffer_string(&whole), byte_buffer_string(&cut), cut.size) == 0);
     }
-    if (heads[head].size == 2) {
+    if (heads[head].size == 2)
         require(status == READ_END && text_is_utf8(whole.data, whole.size));
-    }
     byte_buffer_free(&input);
     byte_buffer_free(&whole);
     byte_buffer_free(&cut);

@@ -51,9 +51,8 @@ static void *stream_open(void *set, const stream_request *request, failure *why)
     stream->request = request;
     trawl_error error;
     trawl_status status = trawl_scanner_new(set, &stream->scanner, &error);
-    if (status == TRAWL_OK && request->scan != NULL) {
+    if (status == TRAWL_OK && request->scan != NULL)
         status = trawl_stream_new(set, request->scan, &stream->scan, &error);
-    }
     if (!check(status, &error, why)) {
         stream_close(stream);
         return NULL;

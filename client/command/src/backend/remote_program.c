@@ -17,9 +17,8 @@ void remote_program_init(char **argv, const remote_support *remote) {
 }
 
 const remote_support *remote_program_require(void) {
-    if (support != NULL) {
+    if (support != NULL)
         return support;
-    }
     char path[PATH_MAX + sizeof PROGRAM_NAME];
     ssize_t length = readlink("/proc/self/exe", path, PATH_MAX);
     char *slash = length > 0 ? memrchr(path, '/', (size_t)length) : NULL;

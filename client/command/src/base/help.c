@@ -10,9 +10,8 @@ enum {
 
 void help_print_entry(const char *term, const char *description) {
     int column = printf("  %s", term);
-    if (column + 2 > DESCRIPTION_COLUMN) {
+    if (column + 2 > DESCRIPTION_COLUMN)
         column = PAGE_WIDTH;
-    }
     for (const char *word = description; *word != '\0'; word += strspn(word, " ")) {
         int length = (int)strcspn(word, " ");
         if (column + 1 + length > PAGE_WIDTH) {
@@ -38,9 +37,8 @@ void help_print_examples(const char *lines) {
 
 static void print_option(const option_spec *option) {
     char short_form[] = "   ";
-    if (option->letter != 0) {
+    if (option->letter != 0)
         snprintf(short_form, sizeof short_form, "-%c,", option->letter);
-    }
     char term[160];
     snprintf(term, sizeof term, "%s --%s%s%s", short_form, option->name,
              option->value != NULL ? " " : "", option->value != NULL ? option->value : "");
@@ -56,13 +54,11 @@ void help_print(const command_syntax *syntax) {
             title = group->title;
             printf("\n%s:\n", title);
         }
-        for (const option_spec *option = group->options; option->name != NULL; option++) {
+        for (const option_spec *option = group->options; option->name != NULL; option++)
             print_option(option);
-        }
     }
     puts("\nHelp:");
     help_print_entry("-h, --help", "show this help");
-    if (syntax->examples != NULL) {
+    if (syntax->examples != NULL)
         help_print_examples(syntax->examples);
-    }
 }

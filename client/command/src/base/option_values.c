@@ -15,9 +15,8 @@ bool string_list_add(string_list *list, const char *item) {
     if ((list->count & (list->count - 1)) == 0) {
         size_t capacity = list->count == 0 ? 1 : list->count * 2;
         const char **items = realloc(list->items, capacity * sizeof *items);
-        if (items == NULL) {
+        if (items == NULL)
             return complain("out of memory");
-        }
         list->items = items;
     }
     list->items[list->count++] = item;

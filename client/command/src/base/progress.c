@@ -36,9 +36,8 @@ static void draw(void) {
     double megabytes = (double)total_bytes / 1e6;
     uint64_t files = total_files;
     bool is_trickle = files == 1 && megabytes < 1; /* a followed log, or someone typing */
-    if (current_activity == NULL || is_trickle || now - quiet_since < PATIENCE_SECONDS) {
+    if (current_activity == NULL || is_trickle || now - quiet_since < PATIENCE_SECONDS)
         return;
-    }
     if (files == 0) {
         fprintf(stderr, ERASE_LINE "%s: %.0f s", current_activity, elapsed);
     } else {
@@ -82,9 +81,8 @@ void progress_stop(void) {
     erase();
     pthread_cond_signal(&stop_signal);
     pthread_mutex_unlock(&lock);
-    if (was_running) {
+    if (was_running)
         pthread_join(painter, NULL);
-    }
 }
 
 void progress_set_activity(const char *activity) {

@@ -50,9 +50,8 @@ static int print_overview(void) {
          "on a trawld server. 'trawl COMMAND --help' describes each command.\n"
          "\n"
          "Commands:");
-    for (const subcommand *command = subcommands; command->name != NULL; command++) {
+    for (const subcommand *command = subcommands; command->name != NULL; command++)
         help_print_entry(command->name, command->summary);
-    }
     puts("\nHelp:");
     help_print_entry("-h, --help", "show this help");
     help_print_entry("-V, --version", "show the version");
@@ -65,18 +64,15 @@ static int print_overview(void) {
 
 static int dispatch(int argc, char **argv) {
     const char *name = argv[0];
-    if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0) {
+    if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0)
         return print_overview();
-    }
     if (strcmp(name, "--version") == 0 || strcmp(name, "-V") == 0) {
         puts("trawl " TRAWL_VERSION);
         return EXIT_OK;
     }
-    for (const subcommand *command = subcommands; command->name != NULL; command++) {
-        if (strcmp(name, command->name) == 0) {
+    for (const subcommand *command = subcommands; command->name != NULL; command++)
+        if (strcmp(name, command->name) == 0)
             return command->run(argc, argv);
-        }
-    }
     complain(name[0] == '-' ? "a command, such as scan, must come before '%s'; see 'trawl --help'"
                             : "unknown command '%s'; see 'trawl --help'",
              text_show(name).text);

@@ -42,21 +42,19 @@ static const option_spec specs[] = {
 
 static void append_key(byte_buffer *out, bool json, const char *key) {
     char text[32];
-    if (json) {
+    if (json)
         snprintf(text, sizeof text, "%c\"%s\":", out->size == 0 ? '{' : ',', key);
-    } else {
+    else
         snprintf(text, sizeof text, "%s%-15s", out->size == 0 ? "" : "\n", key);
-    }
     byte_buffer_append_string(out, text);
 }
 
 static void append_text(byte_buffer *out, bool json, const char *key, const char *value) {
     append_key(out, json, key);
-    if (json) {
+    if (json)
         text_append_json(out, value, strlen(value));
-    } else {
+    else
         text_append_escaped(out, value, strlen(value));
-    }
 }
 
 static void append_number(byte_buffer *out, bool json, const char *key, uint64_t value) {
@@ -67,9 +65,8 @@ static void append_number(byte_buffer *out, bool json, const char *key, uint64_t
 static bool print_summary(const open_set *set, bool json) {
     set_summary summary;
     failure why;
-    if (!set->matcher->set_describe(set->handle, &summary, &why)) {
+    if (!set->matcher->set_describe(set->handle, &summary, &why))
         return complain("%s", why.message);
-    }
     byte_buffer out = {0};
     append_text(&out, json, "id", summary.id);
     if (summary.name != NULL) {
@@ -105,16 +102,13 @@ static bool check_output_path(const compile_arguments *given) {
 }
 
 static bool check_arguments(const compile_arguments *given) {
-    if (!pattern_arguments_check(&given->patterns)) {
+    if (!pattern_arguments_check(&given->patterns))
         return false;
-    }
     bool is_remote = connection_is_remote(&given->connection);
-    if (given->name != NULL && !is_remote) {
+    if (given->name != NULL && !is_remote)
         return complain("--name names a set on a server: give --server, or -o to save a file");
-    }
-    if (given->name != NULL && given->name[0] == '\0') {
+    if (given->name != NULL && given->name[0] == '\0')
         return complain("--name cannot be empty");
-    }
     if (is_remote && pattern_arguments_set_name(&given->patterns) != NULL) {
         return complain("%s: not a set file, which is what --set takes here",
                         text_show(given->patterns.set).text);
@@ -124,12 +118,10 @@ static bool check_arguments(const compile_arguments *given) {
 
 static bool compile(const compile_arguments *given) {
     const backend *matcher = backend_choose(&given->connection);
-    if (matcher == NULL) {
+    if (matcher == NULL)
         return false;
-    }
-    if (!given->no_progress) {
+    if (!given->no_progress)
         progress_start();
-    }
     const char *path = given->output_path;
     open_set set;
     set_request request = {.store_as = given->name, .connection = &given->connection};
@@ -154,9 +146,8 @@ int compile_main(int argc, char **argv) {
     if (options_parse(&syntax, argc, argv, NULL, &status)) {
         /* Saving a file involves a server only if the command line asks for one. */
         if (given.output_path != NULL && given.name == NULL &&
-            given.connection.server == server_from_environment) {
+            given.connection.server == server_from_environment)
             given.connection.server = NULL;
-        }
         status = check_arguments(&given) && compile(&given) ? EXIT_OK : EXIT_TROUBLE;
     }
     pattern_arguments_free(&given.patterns);

@@ -94,9 +94,8 @@ static int rewrite_main(command_syntax syntax, const option_spec *specs, trawl_a
     int status = EXIT_TROUBLE;
     if (options_parse(&syntax, argc, argv, &given.operands, &status) &&
         run_arguments_prepare(&given, backend_choose(&given.connection), NULL) &&
-        check_replacements(&options, &given.set)) {
+        check_replacements(&options, &given.set))
         status = rewrite_inputs(&given, &options);
-    }
     run_arguments_free(&given);
     return status;
 }

@@ -6,9 +6,8 @@
 #include "run/run.h"
 
 static bool wants_color(const scan_arguments *given) {
-    if (given->json || given->count || given->color != COLOR_CHOICE_AUTO) {
+    if (given->json || given->count || given->color != COLOR_CHOICE_AUTO)
         return !given->json && !given->count && given->color == COLOR_CHOICE_ALWAYS;
-    }
     const char *no_color = getenv("NO_COLOR");
     return (no_color == NULL || no_color[0] == '\0') && terminal_takes_escapes(STDOUT_FILENO);
 }
@@ -27,27 +26,22 @@ static report_settings choose_settings(const scan_arguments *given) {
 }
 
 static const reporter *choose_reporter(const scan_arguments *given) {
-    if (given->quiet) {
+    if (given->quiet)
         return &total_reporter;
-    }
-    if (given->lines) {
+    if (given->lines)
         return &line_reporter;
-    }
-    if (given->files_with_matches) {
+    if (given->files_with_matches)
         return &path_reporter;
-    }
-    if (given->counts) {
+    if (given->counts)
         return &tally_reporter;
-    }
     return given->count ? &total_reporter : &match_reporter;
 }
 
 static bool may_span_lines(const trawl_list *list) {
     for (size_t i = 0; list != NULL && i < trawl_list_count(list); i++) {
         trawl_pattern pattern = pattern_at(list, i);
-        if (memchr(pattern.literal, '\n', pattern.literal_size) != NULL) {
+        if (memchr(pattern.literal, '\n', pattern.literal_size) != NULL)
             return true;
-        }
     }
     return list == NULL;
 }
@@ -84,9 +78,8 @@ static run_result scan_inputs(const scan_arguments *given, const report_settings
 
 static run_result scan_and_tally(const scan_arguments *given, report_settings *settings) {
     const trawl_list *patterns = open_set_patterns(&given->run.set);
-    if (patterns == NULL) {
+    if (patterns == NULL)
         return (run_result){.failed = true};
-    }
     settings->pattern_count = trawl_list_count(patterns);
     settings->totals = calloc(settings->pattern_count + 1, sizeof *settings->totals);
     if (settings->totals == NULL) {
@@ -104,15 +97,12 @@ static int scan(const scan_arguments *given) {
     report_settings settings = choose_settings(given);
     run_result result = given->counts && !given->quiet ? scan_and_tally(given, &settings)
                                                        : scan_inputs(given, &settings);
-    if (given->quiet && result.found > 0) {
+    if (given->quiet && result.found > 0)
         return EXIT_OK;
-    }
-    if (given->count && !given->quiet && !result.failed) {
+    if (given->count && !given->quiet && !result.failed)
         report_total(&settings, result.found);
-    }
-    if (result.failed || result.missed_input) {
+    if (result.failed || result.missed_input)
         return EXIT_TROUBLE;
-    }
     return result.found > 0 ? EXIT_OK : EXIT_NO_MATCH;
 }
 
@@ -125,9 +115,8 @@ int scan_main(int argc, char **argv) {
     scan_arguments given = {0};
     int status = EXIT_TROUBLE;
     if (scan_arguments_parse(&given, argc, argv, &status) &&
-        run_arguments_prepare(&given.run, choose_backend(&given), &given.classic)) {
+        run_arguments_prepare(&given.run, choose_backend(&given), &given.classic))
         status = scan(&given);
-    }
     run_arguments_free(&given.run);
     return status;
 }

@@ -33,9 +33,8 @@ static int write_list(const trawl_list *list, int descriptor) {
 
 static int write_to_device(const trawl_list *list, const char *path) {
     int descriptor = open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
-    if (descriptor < 0) {
+    if (descriptor < 0)
         return errno;
-    }
     int error = write_list(list, descriptor);
     close(descriptor);
     return error;
@@ -48,18 +47,15 @@ static int replace_file(const trawl_list *list, const char *path, mode_t permiss
     char temporary[PATH_MAX + 16];
     snprintf(temporary, sizeof temporary, "%.*s.trawl-XXXXXX", folder_length, path);
     int descriptor = mkostemp(temporary, O_CLOEXEC);
-    if (descriptor < 0) {
+    if (descriptor < 0)
         return errno;
-    }
     int error = write_list(list, descriptor);
     if (error == 0 && (fchmod(descriptor, permissions) != 0 || fsync(descriptor) != 0 ||
-                       rename(temporary, path) != 0)) {
+                       rename(temporary, path) != 0))
         error = errno;
-    }
     close(descriptor);
-    if (error != 0) {
+    if (error != 0)
         unlink(temporary);
-    }
     return error;
 }
 
@@ -70,9 +66,8 @@ static int write_to_path(const trawl_list *list, const char *path) {
         umask(mask);
         return replace_file(list, path, DEFFILEMODE & ~mask);
     }
-    if (!S_ISREG(status.st_mode)) {
+    if (!S_ISREG(status.st_mode))
         return write_to_device(list, path);
-    }
     /* A link stays a link. */
     char target[PATH_MAX];
     return realpath(path, target) != NULL ? replace_file(list, target, status.st_mode & ACCESSPERMS)

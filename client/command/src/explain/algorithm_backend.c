@@ -24,9 +24,8 @@ static void *open_classic_set(const set_request *request, failure *why) {
     const algorithm_choice *choice = request->settings;
     trawl_error error;
     classic_set *set = classic_set_new(request->list, choice->algorithm, &error);
-    if (set == NULL) {
+    if (set == NULL)
         fail(why, "%s", error.message);
-    }
     return set;
 }
 

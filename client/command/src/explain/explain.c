@@ -64,16 +64,13 @@ static bool is_standard(const char *path, const void *context) {
 
 static bool check(const explain_arguments *given) {
     size_t samples = given->operands.count + (given->text != NULL);
-    if (samples > 1) {
+    if (samples > 1)
         return complain("explain takes one sample, a file or --text, and there are %zu", samples);
-    }
-    if (given->dot && (given->json || samples > 0)) {
+    if (given->dot && (given->json || samples > 0))
         return complain("--dot cannot be combined with %s", given->json ? "--json" : "a sample");
-    }
     if (given->operands.count > 0 && path_is_standard(given->operands.items[0]) &&
-        pattern_arguments_any_file(&given->patterns, is_standard, NULL)) {
+        pattern_arguments_any_file(&given->patterns, is_standard, NULL))
         return complain("standard input cannot hold both the patterns (-f -) and the sample");
-    }
     return true;
 }
 
@@ -82,14 +79,12 @@ static bool read_sample(input_reader *reader, findings *found) {
     byte_buffer *text = &found->text;
     read_status status = READ_IDLE;
     while (status != READ_END && text->size <= limit) {
-        if (!byte_buffer_reserve(text, READ_BYTES)) {
+        if (!byte_buffer_reserve(text, READ_BYTES))
             return fail(&reader->why, "out of memory");
-        }
         size_t size = 0;
         status = reader_read(reader, text->data + text->size, READ_BYTES, -1, &size);
-        if (status == READ_FAILED) {
+        if (status == READ_FAILED)
             return false;
-        }
         text->size += status == READ_DATA ? size : 0;
     }
     found->sample_is_cut = text->size > limit;
@@ -131,12 +126,10 @@ static bool explain(const explain_arguments *given, findings *found) {
     found->algorithm = given->choice.is_given ? given->choice.algorithm
                        : count == 1           ? CLASSIC_KMP
                                               : CLASSIC_AC_MEMO;
-    if (!take_sample(given, found) || !findings_gather(found)) {
+    if (!take_sample(given, found) || !findings_gather(found))
         return false;
-    }
-    if (given->json) {
+    if (given->json)
         return write_json(found) || complain("out of memory");
-    }
     write_for_people(found);
     return true;
 }

@@ -11,9 +11,8 @@ bool pattern_group_init(pattern_group *group, const findings *found) {
 
 void pattern_group_add(pattern_group *group, const findings *found, size_t pattern) {
     group->total++;
-    if (group->count < found->top) {
+    if (group->count < found->top)
         group->patterns[group->count++] = (uint32_t)pattern;
-    }
 }
 
 double findings_per_kilobyte(const findings *found, uint64_t count) {
@@ -30,9 +29,8 @@ bool findings_gather(findings *found) {
     trawl_error error;
     found->classic = classic_set_new(found->list, found->algorithm, &error);
     if (found->classic == NULL ||
-        trawl_compile(found->list, NULL, &found->set.compiled, &error) != TRAWL_OK) {
+        trawl_compile(found->list, NULL, &found->set.compiled, &error) != TRAWL_OK)
         return complain("%s", error.message);
-    }
     bool ok = !found->repeats.failed && study_set(found);
     if (ok && found->has_sample) {
         ok = study_sample(found) && study_misses(found) &&
@@ -47,9 +45,8 @@ void findings_free(findings *found) {
     byte_buffer_free(&found->text);
     classic_set_free(found->classic);
     trawl_set_free(found->set.compiled);
-    for (int flaw = 0; flaw < CLASSIC_FLAWS; flaw++) {
+    for (int flaw = 0; flaw < CLASSIC_FLAWS; flaw++)
         free(found->set.flawed[flaw].patterns);
-    }
     free(found->sample.matches);
     free(found->sample.near_misses);
     free(found->sample.costliest.patterns);

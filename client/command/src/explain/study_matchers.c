@@ -24,9 +24,8 @@ static bool run_matcher(const classic_set *set, const byte_buffer *text, matcher
     classic_stream *stream = classic_stream_new(set, &options, add_to_run, run);
     run->was_run = stream != NULL && classic_stream_write(stream, text->data, text->size) &&
                    classic_stream_end(stream);
-    if (run->was_run) {
+    if (run->was_run)
         run->effort = classic_stream_effort(stream);
-    }
     classic_stream_free(stream);
     return run->was_run;
 }
@@ -34,9 +33,8 @@ static bool run_matcher(const classic_set *set, const byte_buffer *text, matcher
 bool study_matchers(findings *found) {
     bool ok = run_matcher(found->classic, &found->text, &found->runs[found->algorithm]);
     if (!findings_are_of_one(found) || found->set.longest > MAX_COMPARED_BYTES ||
-        found->set.longest * found->text.size > MAX_COMPARED_WORK) {
+        found->set.longest * found->text.size > MAX_COMPARED_WORK)
         return ok;
-    }
     for (classic_algorithm other = CLASSIC_NAIVE; ok && other < CLASSIC_ALGORITHMS; other++) {
         if (other != found->algorithm) {
             trawl_error error;
@@ -57,12 +55,10 @@ typedef struct tracer {
 
 static void record(void *context, classic_step step) {
     tracer *trace = context;
-    if (trace->highest == trace->single->length) {
+    if (trace->highest == trace->single->length)
         return; /* a trace ends at the first occurrence */
-    }
-    if (trace->single->trace_length++ < trace->max_steps) {
+    if (trace->single->trace_length++ < trace->max_steps)
         byte_buffer_append(&trace->single->trace, &step, sizeof step);
-    }
     if (step.agrees && step.pattern_at == trace->highest) {
         trace->highest++;
         trace->highest_end = step.text_at + 1;
@@ -102,9 +98,8 @@ static bool trace_sample(findings *found) {
                                  left < TRACED_BLOCK_BYTES ? left : TRACED_BLOCK_BYTES);
     }
     classic_search_free(search);
-    if (ok) {
+    if (ok)
         place_prefix(found, &trace);
-    }
     return ok && !single->trace.failed;
 }
 

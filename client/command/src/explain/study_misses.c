@@ -13,12 +13,10 @@ typedef struct retrial {
 static bool loosen(trawl_pattern *pattern, hint_kind kind) {
     bool has_boundary = pattern->boundary != TRAWL_BOUNDARY_NONE;
     trawl_case case_mode = pattern->case_mode;
-    if (kind == HINT_BOUNDARY || kind == HINT_CASE_AND_BOUNDARY) {
+    if (kind == HINT_BOUNDARY || kind == HINT_CASE_AND_BOUNDARY)
         pattern->boundary = TRAWL_BOUNDARY_NONE;
-    }
-    if (kind == HINT_BOUNDARY) {
+    if (kind == HINT_BOUNDARY)
         return has_boundary;
-    }
     pattern->case_mode = kind == HINT_ASCII_CASE ? TRAWL_CASE_ASCII : TRAWL_CASE_UNICODE;
     return pattern->case_mode > case_mode && (kind != HINT_CASE_AND_BOUNDARY || has_boundary);
 }
@@ -27,9 +25,8 @@ static int keep_first_matches(void *context, const trawl_batch *batch) {
     const retrial *trial = context;
     for (size_t at = 0; at < batch->count; at++) {
         pattern_hint *hint = &trial->hints[trial->originals[batch->matches[at].pattern]];
-        if (hint->kind == HINT_NONE) {
+        if (hint->kind == HINT_NONE)
             *hint = (pattern_hint){trial->kind, batch->matches[at]};
-        }
     }
     return 0;
 }
@@ -69,14 +66,11 @@ bool study_misses(findings *found) {
     retrial trial = {.hints = sample->hints, .originals = calloc(count + 1, sizeof(uint32_t))};
     bool ok = trial.hints != NULL && trial.originals != NULL &&
               pattern_group_init(&sample->hinted, found);
-    for (trial.kind = HINT_BOUNDARY; ok && trial.kind < HINT_KINDS; trial.kind++) {
+    for (trial.kind = HINT_BOUNDARY; ok && trial.kind < HINT_KINDS; trial.kind++)
         ok = retry(found, &trial);
-    }
-    for (size_t index = 0; ok && index < count; index++) {
-        if (sample->hints[index].kind != HINT_NONE) {
+    for (size_t index = 0; ok && index < count; index++)
+        if (sample->hints[index].kind != HINT_NONE)
             pattern_group_add(&sample->hinted, found, index);
-        }
-    }
     free(trial.originals);
     return ok;
 }

@@ -5,9 +5,8 @@
 
 static void mark_repeated(const findings *found, uint8_t *flaws) {
     const size_t *repeated = (const size_t *)(const void *)found->repeats.data;
-    for (size_t at = 0; at < findings_repeat_count(found); at++) {
+    for (size_t at = 0; at < findings_repeat_count(found); at++)
         flaws[repeated[at]] |= 1 << CLASSIC_FLAW_DUPLICATE;
-    }
 }
 
 bool study_set(findings *found) {
@@ -15,9 +14,8 @@ bool study_set(findings *found) {
     size_t count = trawl_list_count(found->list);
     uint8_t *flaws = calloc(count + 1, sizeof *flaws);
     bool ok = flaws != NULL;
-    for (int flaw = 0; ok && flaw < CLASSIC_FLAWS; flaw++) {
+    for (int flaw = 0; ok && flaw < CLASSIC_FLAWS; flaw++)
         ok = pattern_group_init(&set->flawed[flaw], found);
-    }
     if (ok) {
         classic_find_flaws(found->classic, flaws);
         mark_repeated(found, flaws);
@@ -26,11 +24,9 @@ bool study_set(findings *found) {
         size_t size = classic_pattern(found->list, index).literal_size;
         set->shortest = index == 0 || size < set->shortest ? size : set->shortest;
         set->longest = size > set->longest ? size : set->longest;
-        for (int flaw = 0; flaw < CLASSIC_FLAWS; flaw++) {
-            if (flaws[index] >> flaw & 1) {
+        for (int flaw = 0; flaw < CLASSIC_FLAWS; flaw++)
+            if (flaws[index] >> flaw & 1)
                 pattern_group_add(&set->flawed[flaw], found, index);
-            }
-        }
     }
     free(flaws);
     return ok;
@@ -38,9 +34,8 @@ bool study_set(findings *found) {
 
 static int count_matches(void *context, const trawl_batch *batch) {
     sample_findings *sample = context;
-    if (sample->match_total == 0) {
+    if (sample->match_total == 0)
         sample->first_match = batch->matches[0];
-    }
     sample->match_total += batch->count;
     return trawl_tally(sample->matches, batch);
 }
@@ -50,9 +45,8 @@ static bool scan_sample(findings *found) {
     bool ok = trawl_scanner_new(found->set.compiled, &scanner, NULL) == TRAWL_OK &&
               trawl_scan(scanner, found->text.data, found->text.size, NULL, count_matches,
                          &found->sample, NULL) == TRAWL_OK;
-    if (ok) {
+    if (ok)
         found->sample.statistics = *trawl_scanner_statistics(scanner);
-    }
     trawl_scanner_free(scanner);
     return ok;
 }
@@ -63,9 +57,8 @@ static uint64_t cost_of(const sample_findings *sample, uint32_t pattern) {
 
 static int by_cost(const void *left, const void *right, void *sample) {
     uint32_t one = *(const uint32_t *)left, other = *(const uint32_t *)right;
-    if (cost_of(sample, one) != cost_of(sample, other)) {
+    if (cost_of(sample, one) != cost_of(sample, other))
         return cost_of(sample, one) > cost_of(sample, other) ? -1 : 1;
-    }
     return one < other ? -1 : 1;
 }
 
@@ -79,14 +72,12 @@ bool study_sample(findings *found) {
     if (sample->matches == NULL || sample->near_misses == NULL || costliest->patterns == NULL ||
         !scan_sample(found) ||
         !classic_count_beginnings(found->classic, found->text.data, found->text.size,
-                                  sample->near_misses)) {
+                                  sample->near_misses))
         return false;
-    }
     for (uint32_t index = 0; index < count; index++) {
         sample->near_misses[index] -= sample->matches[index];
-        if (cost_of(sample, index) > 0) {
+        if (cost_of(sample, index) > 0)
             costliest->patterns[costliest->total++] = index;
-        }
     }
     qsort_r(costliest->patterns, costliest->total, sizeof *costliest->patterns, by_cost, sample);
     costliest->count = costliest->total < found->top ? costliest->total : found->top;

@@ -29,12 +29,10 @@ static void put_patterns(byte_buffer *out, const findings *found, const pattern_
         field_json_number(out, at > 0 ? ",{\"pattern\":" : "{\"pattern\":", index);
         byte_buffer_append_char(out, ',');
         field_json_bytes(out, "text", pattern.literal, pattern.literal_size);
-        if (pattern.label != NULL) {
+        if (pattern.label != NULL)
             put_string(out, "label", pattern.label);
-        }
-        if (details != NULL) {
+        if (details != NULL)
             details(out, found, index);
-        }
         byte_buffer_append_char(out, '}');
     }
     byte_buffer_append_string(out, "]}");
@@ -141,23 +139,18 @@ static void put_single(byte_buffer *out, const findings *found) {
 bool write_json(const findings *found) {
     byte_buffer out = {0};
     put_set(&out, found);
-    if (found->has_sample) {
+    if (found->has_sample)
         put_sample(&out, found);
-    }
-    if (found->runs_algorithm) {
+    if (found->runs_algorithm)
         put_string(&out, "algorithm", classic_algorithm_name(found->algorithm));
-    }
-    if (found->runs[found->algorithm].was_run) {
+    if (found->runs[found->algorithm].was_run)
         put_runs(&out, found);
-    }
-    if (findings_are_of_one(found)) {
+    if (findings_are_of_one(found))
         put_single(&out, found);
-    }
     byte_buffer_append_string(&out, "}\n");
     bool ok = !out.failed;
-    if (ok) {
+    if (ok)
         fwrite(out.data, 1, out.size, stdout);
-    }
     byte_buffer_free(&out);
     return ok;
 }

@@ -32,15 +32,13 @@ static void print_wrapped(const char *words) {
 static void print_pattern(const findings *found, uint32_t index) {
     trawl_pattern pattern = classic_pattern(found->list, index);
     printf("#%" PRIu32 " '%s'", index, text_show_bytes(pattern.literal, pattern.literal_size).text);
-    if (pattern.label != NULL) {
+    if (pattern.label != NULL)
         printf(" (%s)", text_show(pattern.label).text);
-    }
 }
 
 static void print_remainder(const pattern_group *group, int indent) {
-    if (group->total > group->count) {
+    if (group->total > group->count)
         printf("%*sand %zu more\n", indent, "", group->total - group->count);
-    }
 }
 
 static void print_set(const findings *found) {
@@ -48,9 +46,8 @@ static void print_set(const findings *found) {
     puts("Set");
     print_name("patterns");
     printf("%zu, of %zu", info->pattern_count, found->set.shortest);
-    if (found->set.longest > found->set.shortest) {
+    if (found->set.longest > found->set.shortest)
         printf(" to %zu", found->set.longest);
-    }
     puts(found->set.longest == 1 ? " byte" : " bytes");
     print_name("strategy");
     printf("%s, on %s\n", info->strategy, info->isa);
@@ -72,9 +69,8 @@ static void print_flaws(const findings *found) {
     for (int flaw = 0; flaw < CLASSIC_FLAWS; flaw++) {
         const pattern_group *group = &found->set.flawed[flaw];
         total += group->total;
-        if (group->total == 0) {
+        if (group->total == 0)
             continue;
-        }
         print_name(descriptions[flaw][0]);
         printf("%zu: %s\n", group->total, descriptions[flaw][1]);
         if (flaw == CLASSIC_FLAW_DUPLICATE && findings_repeat_count(found) > 0) {
@@ -89,9 +85,8 @@ static void print_flaws(const findings *found) {
         }
         print_remainder(group, 2 + NAME_COLUMNS);
     }
-    if (total == 0) {
+    if (total == 0)
         puts("  none");
-    }
 }
 
 static void print_rate(const findings *found, const char *name, uint64_t count) {
@@ -166,24 +161,19 @@ void write_for_people(const findings *found) {
     const sample_findings *sample = &found->sample;
     print_set(found);
     print_flaws(found);
-    if (found->has_sample) {
+    if (found->has_sample)
         print_sample(found);
-    }
-    if (sample->costliest.count > 0 && !findings_are_of_one(found)) {
+    if (sample->costliest.count > 0 && !findings_are_of_one(found))
         print_costliest(found);
-    }
-    if (found->runs[found->algorithm].was_run) {
+    if (found->runs[found->algorithm].was_run)
         print_runs(found);
-    }
-    if (findings_are_of_one(found)) {
+    if (findings_are_of_one(found))
         write_single_for_people(found);
-    }
     if (sample->hinted.count > 0) {
         puts("\nHints: what would match with other options (a case or boundary column overrides "
              "the flags)");
     }
-    for (size_t at = 0; at < sample->hinted.count; at++) {
+    for (size_t at = 0; at < sample->hinted.count; at++)
         print_hint(found, sample->hinted.patterns[at]);
-    }
     print_remainder(&sample->hinted, 2);
 }

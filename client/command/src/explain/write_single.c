@@ -22,9 +22,8 @@ static bool is_visible(uint8_t byte) {
 
 static void print_row(const char *name, const int32_t *table, size_t first, size_t end) {
     printf("\n  %-5s", name);
-    for (size_t j = first; j < end; j++) {
+    for (size_t j = first; j < end; j++)
         printf("%5" PRId32, table != NULL ? table[j] : (int32_t)j);
-    }
 }
 
 static void print_tables(const single_findings *single) {
@@ -34,16 +33,14 @@ static void print_tables(const single_findings *single) {
         size_t end = least(shown, first + TABLE_COLUMNS);
         print_row("j", NULL, first, end);
         fputs("\n  byte ", stdout);
-        for (size_t j = first; j < end; j++) {
+        for (size_t j = first; j < end; j++)
             printf(is_visible(single->key[j]) ? "%5c" : " \\x%02x", single->key[j]);
-        }
         print_row("pi", single->pi, first, end);
         print_row("next", single->next, first, end);
         putchar('\n');
     }
-    if (shown < single->length) {
+    if (shown < single->length)
         printf("  and %zu more bytes, which --json shows\n", single->length - shown);
-    }
 }
 
 /* One column for any byte. */
@@ -71,9 +68,8 @@ static void print_placement(const single_findings *single, const classic_step *f
 
 static void print_text_from(const byte_buffer *text, uint64_t left) {
     printf("  %10s  %8s  ", "at", "compared");
-    for (size_t at = left; at < least(text->size, left + PICTURE_COLUMNS); at++) {
+    for (size_t at = left; at < least(text->size, left + PICTURE_COLUMNS); at++)
         print_cell((uint8_t)text->data[at]);
-    }
     putchar('\n');
 }
 
@@ -81,17 +77,15 @@ static void print_alignment(const findings *found) {
     const single_findings *single = &found->single;
     size_t count = 0;
     const classic_step *steps = findings_trace(found, &count);
-    if (count == 0) {
+    if (count == 0)
         return;
-    }
     printf("\nAlignment by %s, up to the first occurrence (. known already, ! differs)\n",
            classic_algorithm_name(found->algorithm));
     uint64_t left = 0;
     for (const classic_step *first = steps, *last; first < steps + count; first = last + 1) {
         last = first;
-        while (last + 1 < steps + count && alignment_of(last + 1) == alignment_of(first)) {
+        while (last + 1 < steps + count && alignment_of(last + 1) == alignment_of(first))
             last++;
-        }
         if (first == steps || last->text_at < left || last->text_at >= left + PICTURE_COLUMNS) {
             left = last->text_at - least(last->pattern_at, PICTURE_COLUMNS - 1);
             print_text_from(&single->spelled, left);
@@ -106,9 +100,8 @@ static void print_alignment(const findings *found) {
 
 static void print_place(const byte_buffer *text, uint64_t offset) {
     uint64_t line = 1;
-    for (uint64_t at = 0; at < offset; at++) {
+    for (uint64_t at = 0; at < offset; at++)
         line += text->data[at] == '\n';
-    }
     printf("at byte %" PRIu64 ", on line %" PRIu64 ".\n", offset, line);
 }
 
@@ -128,23 +121,20 @@ static void print_longest_prefix(const findings *found) {
            text_show_bytes(pattern.literal, single->prefix_length).text, single->prefix_length,
            pattern.literal_size);
     print_place(text, single->prefix.start);
-    if (single->prefix_length == pattern.literal_size) {
+    if (single->prefix_length == pattern.literal_size)
         return;
-    }
     printf("  The pattern goes on with '%s', ",
            show_from(pattern.literal, pattern.literal_size, single->prefix_length).text);
-    if (single->prefix.end == text->size) {
+    if (single->prefix.end == text->size)
         puts("but the text ends.");
-    } else {
+    else
         printf("the text with '%s'.\n", show_from(text->data, text->size, single->prefix.end).text);
-    }
 }
 
 void write_single_for_people(const findings *found) {
     print_tables(&found->single);
-    if (!found->has_sample) {
+    if (!found->has_sample)
         return;
-    }
     print_alignment(found);
     if (found->sample.match_total > 0) {
         fputs("\nThe first match is ", stdout);

@@ -47,9 +47,8 @@ static bool gzip_decode(void *handle, transfer *work, bool is_last, failure *why
             work->from++;
             work->from_size--;
         }
-        if (state->between_members && work->from_size == 0) {
+        if (state->between_members && work->from_size == 0)
             break;
-        }
         int result = inflate_some(&state->zlib, work);
         state->between_members = result == Z_STREAM_END;
         if (result == Z_STREAM_END) {

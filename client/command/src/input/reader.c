@@ -18,9 +18,8 @@ typedef struct read_request {
 
 bool reader_open(input_reader *reader, const input_entry *input, bool raw) {
     *reader = (input_reader){.is_regular = input->is_regular, .is_borrowed = input->is_standard};
-    if (input->error != 0) {
+    if (input->error != 0)
         return fail(&reader->why, "%s", strerror(input->error));
-    }
     if (input->is_standard) {
         reader->descriptor = STDIN_FILENO;
         reader->origin = lseek(STDIN_FILENO, 0, SEEK_CUR);
@@ -31,9 +30,8 @@ bool reader_open(input_reader *reader, const input_entry *input, bool raw) {
         reader->stages[0].format = &gzip_decoder;
         reader->stages[1].format = &wide_decoder;
     }
-    if (reader->descriptor < 0) {
+    if (reader->descriptor < 0)
         return fail(&reader->why, "%s", strerror(errno));
-    }
     struct stat status;
     if (input->output != NULL && fstat(reader->descriptor, &status) == 0 &&
         file_is_same(&status, input->output)) {
@@ -45,14 +43,12 @@ bool reader_open(input_reader *reader, const input_entry *input, bool raw) {
 
 void reader_close(input_reader *reader) {
     for (reader_stage *stage = reader->stages; stage < reader->stages + READER_STAGES; stage++) {
-        if (stage->state != NULL) {
+        if (stage->state != NULL)
             stage->format->close(stage->state);
-        }
         byte_buffer_free(&stage->pending);
     }
-    if (!reader->is_borrowed) {
+    if (!reader->is_borrowed)
         close(reader->descriptor);
-    }
 }
 
 bool reader_can_reread(const input_reader *reader) {
@@ -65,17 +61,14 @@ static read_status read_failed(input_reader *reader, int error) {
 }
 
 static read_status read_descriptor(input_reader *reader, read_request *request) {
-    if (reader->has_ended) {
+    if (reader->has_ended)
         return READ_END;
-    }
     struct pollfd readable = {.fd = reader->descriptor, .events = POLLIN};
-    if (!reader->is_regular && poll(&readable, 1, request->timeout_ms) == 0) {
+    if (!reader->is_regular && poll(&readable, 1, request->timeout_ms) == 0)
         return READ_IDLE;
-    }
     ssize_t size = read(reader->descriptor, request->to, request->capacity);
-    if (size < 0) {
+    if (size < 0)
         return errno == EINTR || errno == EAGAIN ? READ_IDLE : read_failed(reader, errno);
-    }
     request->size = (size_t)size;
     reader->has_ended = size == 0;
     return size > 0 ? READ_DATA : READ_END;
@@ -91,11 +84,9 @@ typedef enum verdict {
 
 static verdict recognise(const decoder *format, const uint8_t *head, size_t size) {
     verdict best = VERDICT_NO;
-    for (const struct magic *magic = format->magics; magic->size > 0; magic++) {
-        if (memcmp(head, magic->bytes, size < magic->size ? size : magic->size) == 0) {
+    for (const struct magic *magic = format->magics; magic->size > 0; magic++)
+        if (memcmp(head, magic->bytes, size < magic->size ? size : magic->size) == 0)
             best = size < magic->size ? VERDICT_MAYBE : VERDICT_YES;
-        }
-    }
     return best;
 }
 
@@ -108,9 +99,8 @@ static read_status sniff(input_reader *reader, int level, read_request *request)
         size_t held = stage->pending.size;
         read_request more = {request->to + held, request->capacity - held, request->timeout_ms, 0};
         read_status status = read_through(reader, level, &more);
-        if (status == READ_IDLE || status == READ_FAILED) {
+        if (status == READ_IDLE || status == READ_FAILED)
             return status;
-        }
         memcpy(request->to, byte_buffer_string(&stage->pending), held);
         request->size = held + more.size;
         found =
@@ -120,9 +110,8 @@ static read_status sniff(input_reader *reader, int level, read_request *request)
             return request->size > 0 ? READ_DATA : READ_END;
         }
         byte_buffer_append(&stage->pending, more.to, more.size);
-        if (stage->pending.failed) {
+        if (stage->pending.failed)
             return read_failed(reader, ENOMEM);
-        }
     }
     stage->state = stage->format->open(request->to);
     request->size = 0;
@@ -135,9 +124,8 @@ static read_status refill(input_reader *reader, int level, int timeout_ms) {
     pending->size -= stage->used;
     memmove(pending->data, pending->data + stage->used, pending->size);
     stage->used = 0;
-    if (!byte_buffer_reserve(pending, ENCODED_CHUNK_BYTES)) {
+    if (!byte_buffer_reserve(pending, ENCODED_CHUNK_BYTES))
         return read_failed(reader, ENOMEM);
-    }
     read_request more = {(uint8_t *)pending->data + pending->size, ENCODED_CHUNK_BYTES, timeout_ms,
                          0};
     read_status status = read_through(reader, level, &more);
@@ -151,31 +139,26 @@ static read_status decode(input_reader *reader, int level, read_request *request
     for (;;) {
         transfer work = {(const uint8_t *)stage->pending.data + stage->used,
                          stage->pending.size - stage->used, request->to, request->capacity};
-        if (!stage->format->decode(stage->state, &work, stage->is_last, &reader->why)) {
+        if (!stage->format->decode(stage->state, &work, stage->is_last, &reader->why))
             return READ_FAILED;
-        }
         stage->used = stage->pending.size - work.from_size;
         request->size = request->capacity - work.to_size;
-        if (request->size > 0 || stage->is_last) {
+        if (request->size > 0 || stage->is_last)
             return request->size > 0 ? READ_DATA : READ_END;
-        }
         read_status status = refill(reader, level, request->timeout_ms);
-        if (status == READ_IDLE || status == READ_FAILED) {
+        if (status == READ_IDLE || status == READ_FAILED)
             return status;
-        }
     }
 }
 
 /* Reads what comes out of the first `stage_count` stages. */
 static read_status read_through(input_reader *reader, int stage_count, read_request *request) {
-    if (stage_count == 0) {
+    if (stage_count == 0)
         return read_descriptor(reader, request);
-    }
     int level = stage_count - 1;
     const reader_stage *stage = &reader->stages[level];
-    if (stage->format == NULL) {
+    if (stage->format == NULL)
         return read_through(reader, level, request);
-    }
     if (stage->state == NULL) {
         read_status status = sniff(reader, level, request);
         if (stage->format == NULL || stage->state == NULL) {

@@ -8,9 +8,8 @@
 #include "common/text.h"
 
 const backend *backend_choose(const connection_options *connection) {
-    if (!connection_is_remote(connection)) {
+    if (!connection_is_remote(connection))
         return &local_backend;
-    }
     const remote_support *remote = remote_program_require();
     return remote != NULL ? remote->backend : NULL;
 }
@@ -20,14 +19,12 @@ bool open_set_init(open_set *set, const backend *matcher, const pattern_argument
     *set = (open_set){.matcher = matcher};
     const char *name = pattern_arguments_set_name(patterns);
     /* No name has a slash, so that is a wrong path, and reading it says why. */
-    if (connection_is_remote(request.connection) && name != NULL && strchr(name, '/') == NULL) {
+    if (connection_is_remote(request.connection) && name != NULL && strchr(name, '/') == NULL)
         request.name = name;
-    }
     if (request.name == NULL) {
         request.list = set->list = pattern_arguments_read(patterns);
-        if (set->list == NULL) {
+        if (set->list == NULL)
             return false;
-        }
     }
     progress_set_activity(request.name == NULL ? "Compiling" : "Connecting");
     failure why;
@@ -36,31 +33,27 @@ bool open_set_init(open_set *set, const backend *matcher, const pattern_argument
 }
 
 void open_set_close(open_set *set) {
-    if (set->handle != NULL) {
+    if (set->handle != NULL)
         set->matcher->set_close(set->handle);
-    }
     trawl_list_free(set->list);
 }
 
 const trawl_list *open_set_patterns(const open_set *set) {
-    if (set->list != NULL) {
+    if (set->list != NULL)
         return set->list;
-    }
     progress_set_activity("Fetching patterns");
     failure why;
     const trawl_list *list = set->matcher->set_patterns(set->handle, &why);
-    if (list == NULL) {
+    if (list == NULL)
         complain("%s", why.message);
-    }
     return list;
 }
 
 static bool list_has_tag(const trawl_list *list, const char *tag) {
     for (size_t i = 0; i < trawl_list_count(list); i++) {
         trawl_pattern pattern = pattern_at(list, i);
-        if (pattern_has_tag(&pattern, tag)) {
+        if (pattern_has_tag(&pattern, tag))
             return true;
-        }
     }
     return false;
 }
@@ -70,21 +63,18 @@ bool open_set_check_tags(const open_set *set, const string_list *tags) {
         const char *tag = tags->items[i];
         bool has_tag = false;
         failure why;
-        if (set->list != NULL) {
+        if (set->list != NULL)
             has_tag = list_has_tag(set->list, tag);
-        } else if (!set->matcher->set_has_tag(set->handle, tag, &has_tag, &why)) {
+        else if (!set->matcher->set_has_tag(set->handle, tag, &has_tag, &why))
             return complain("%s", why.message);
-        }
-        if (!has_tag) {
+        if (!has_tag)
             complain("warning: no pattern has the tag '%s'", text_show(tag).text);
-        }
     }
     return true;
 }
 
 bool open_set_lacks_replacements(const open_set *set) {
-    if (set->list == NULL) {
+    if (set->list == NULL)
         return set->matcher->set_lacks_replacements(set->handle);
-    }
     return trawl_list_count(set->list) > 0 && !any_pattern_has_replacement(set->list);
 }

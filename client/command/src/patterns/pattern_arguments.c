@@ -15,9 +15,8 @@ static bool add_source(const option_spec *option, const char *value, void *sourc
 }
 
 static bool set_once(const option_spec *option, const char *value, void *field) {
-    if (*(const char **)field != NULL) {
+    if (*(const char **)field != NULL)
         return complain("--%s can be given only once", option->name);
-    }
     return option_text(option, value, field);
 }
 
@@ -87,11 +86,9 @@ bool pattern_arguments_any_file(const pattern_arguments *arguments,
                                 bool (*is_wanted)(const char *path, const void *context),
                                 const void *context) {
     const string_list *sources = &arguments->sources;
-    for (size_t i = 0; i < sources->count; i += 2) {
-        if (sources->items[i][0] == 'f' && is_wanted(sources->items[i + 1], context)) {
+    for (size_t i = 0; i < sources->count; i += 2)
+        if (sources->items[i][0] == 'f' && is_wanted(sources->items[i + 1], context))
             return true;
-        }
-    }
     return false;
 }
 
@@ -101,9 +98,8 @@ bool pattern_arguments_check(const pattern_arguments *arguments) {
         return arguments->sources.count > 0 ||
                complain("no patterns: give -e TEXT, -f FILE or --set NAME_OR_FILE");
     }
-    if (arguments->sources.count > 0) {
+    if (arguments->sources.count > 0)
         return complain("--set cannot be combined with -e or -f");
-    }
     if (options->case_mode != TRAWL_CASE_EXACT || options->boundary != TRAWL_BOUNDARY_NONE ||
         options->normalize != PATTERN_NORMALIZE_NONE) {
         return complain("-i, --ascii-case, -w, -x and --normalize cannot change a compiled set; "
@@ -149,9 +145,8 @@ static bool add_sources(pattern_reader *reader, const pattern_arguments *argumen
 }
 
 trawl_list *pattern_arguments_read(const pattern_arguments *arguments) {
-    if (!pattern_arguments_check(arguments)) {
+    if (!pattern_arguments_check(arguments))
         return NULL;
-    }
     if (pattern_arguments_set_name(arguments) != NULL) {
         refuse_set_name(arguments->set);
         return NULL;
@@ -161,13 +156,11 @@ trawl_list *pattern_arguments_read(const pattern_arguments *arguments) {
     pattern_error error;
     pattern_reader *reader = pattern_reader_new(&options, &error);
     trawl_list *list = NULL;
-    if (reader != NULL && add_sources(reader, arguments)) {
+    if (reader != NULL && add_sources(reader, arguments))
         list = pattern_reader_finish(reader);
-    } else if (reader != NULL) {
+    else if (reader != NULL)
         pattern_reader_free(reader);
-    }
-    if (list == NULL) {
+    if (list == NULL)
         complain("%s", error.message);
-    }
     return list;
 }

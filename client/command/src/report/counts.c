@@ -38,29 +38,25 @@ typedef struct tally_state {
 
 static void begin_tally(input_job *job) {
     tally_state *state = job->state;
-    if (state->counts == NULL) {
+    if (state->counts == NULL)
         state->counts = calloc(job->plan->settings->pattern_count + 1, sizeof *state->counts);
-    }
-    if (state->counts == NULL) {
+    if (state->counts == NULL)
         job_fail(job, JOB_RUN_FAILED, "out of memory");
-    }
 }
 
 static int tally(void *context, const match_batch *batch) {
     input_job *job = context;
     uint64_t *counts = ((tally_state *)job->state)->counts;
-    for (size_t i = 0; i < batch->count; i++) {
+    for (size_t i = 0; i < batch->count; i++)
         counts[batch->matches[i].pattern]++;
-    }
     return job_count(job, batch->count);
 }
 
 static void close_tally(input_job *job) {
     const report_settings *settings = job->plan->settings;
     uint64_t *counts = ((tally_state *)job->state)->counts;
-    for (size_t i = 0; counts != NULL && i < settings->pattern_count; i++) {
+    for (size_t i = 0; counts != NULL && i < settings->pattern_count; i++)
         settings->totals[i] += counts[i];
-    }
     free(counts);
 }
 

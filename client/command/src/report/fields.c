@@ -5,11 +5,10 @@
 void field_path(byte_buffer *out, const input_job *job, bool escaped) {
     const char *name = job_input_name(job);
     field_color(out, job->plan->settings, COLOR_PATH);
-    if (escaped) {
+    if (escaped)
         text_append_escaped(out, name, strlen(name));
-    } else {
+    else
         byte_buffer_append_string(out, name);
-    }
     field_color(out, job->plan->settings, COLOR_END);
 }
 
@@ -21,9 +20,8 @@ void field_number(byte_buffer *out, const report_settings *settings, uint64_t nu
 }
 
 void field_label(byte_buffer *out, const report_settings *settings, const char *label) {
-    if (label == NULL || label[0] == '\0') {
+    if (label == NULL || label[0] == '\0')
         return;
-    }
     if (settings->json) {
         byte_buffer_append_char(out, ',');
         field_json_bytes(out, "label", label, strlen(label));

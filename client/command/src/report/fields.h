@@ -8,9 +8,8 @@
 /* `code` is one of the COLOR_ strings, and is left out unless the settings ask for colour. */
 static inline void field_color(byte_buffer *out, const report_settings *settings,
                                const char *code) {
-    if (settings->color) {
+    if (settings->color)
         byte_buffer_append_string(out, code);
-    }
 }
 
 void field_path(byte_buffer *out, const input_job *job, bool escaped);

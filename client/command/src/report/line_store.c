@@ -11,9 +11,8 @@
 #include "common/text.h"
 
 void line_store_close(line_store *store) {
-    if (store->has_file) {
+    if (store->has_file)
         close(store->file);
-    }
 }
 
 /* Leaves an empty file that has no name. Returns 0 or an errno value. */

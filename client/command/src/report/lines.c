@@ -34,9 +34,8 @@ static void close_state(input_job *job) {
 }
 
 static void print(input_job *job, const void *text, size_t size) {
-    if (!job->plan->settings->hides_lines) {
+    if (!job->plan->settings->hides_lines)
         passage_append(job, &((line_state *)job->state)->held, text, size);
-    }
 }
 
 /* Moves the cursor to the start of the line that holds `offset`, if that lies ahead. */
@@ -59,11 +58,10 @@ static void print_stored_text(input_job *job) {
     failure why;
     for (uint64_t done = 0; done < store->size && !job_is_over(job); done += sizeof block) {
         size_t size = store->size - done < sizeof block ? store->size - done : sizeof block;
-        if (line_store_read(store, &job->reader, done, block, size, &why)) {
+        if (line_store_read(store, &job->reader, done, block, size, &why))
             print(job, block, size);
-        } else {
+        else
             job_fail(job, JOB_INPUT_FAILED, why.message);
-        }
     }
     store->size = 0;
 }
@@ -75,20 +73,17 @@ static void open_line(input_job *job, uint64_t offset) {
     lines->is_open = true;
     job->found++;
     byte_buffer_append(&job->out.text, lines->prefix.data, lines->prefix.size);
-    if (settings->shows_line_numbers) {
+    if (settings->shows_line_numbers)
         field_number(&job->out.text, settings, window_locate(&job->window, lines->cursor).line);
-    }
-    if (lines->store.size > 0) {
+    if (lines->store.size > 0)
         print_stored_text(job);
-    }
 }
 
 /* Prints the open line up to its end or up to `limit`, whichever comes first. */
 static void continue_line(input_job *job, uint64_t limit) {
     line_state *lines = job->state;
-    if (!lines->is_open || limit <= lines->cursor) {
+    if (!lines->is_open || limit <= lines->cursor)
         return;
-    }
     const char *text = window_at(&job->window, lines->cursor);
     const char *newline = memchr(text, '\n', limit - lines->cursor);
     size_t size = newline != NULL ? (size_t)(newline - text) + 1 : limit - lines->cursor;
@@ -110,15 +105,12 @@ static void take_match_in_color(input_job *job, const trawl_match *match) {
     line_state *lines = job->state;
     uint64_t last = match->end - 1;
     if (lines->is_open &&
-        memchr(window_at(&job->window, lines->cursor), '\n', last - lines->cursor)) {
+        memchr(window_at(&job->window, lines->cursor), '\n', last - lines->cursor))
         continue_line(job, last);
-    }
-    if (job->has_enough) {
+    if (job->has_enough)
         return;
-    }
-    if (!lines->is_open) {
+    if (!lines->is_open)
         open_line(job, last);
-    }
     continue_line(job, match->start);
     switch_color(job, COLOR_MATCH);
     continue_line(job, *window_at(&job->window, last) == '\n' ? last : match->end);
@@ -140,14 +132,12 @@ static int on_matches(void *context, const match_batch *batch) {
     const line_state *lines = job->state;
     bool color = job->plan->settings->color;
     for (size_t i = 0; i < batch->count && !job->has_enough; i++) {
-        if (batch->matches[i].end <= lines->cursor) {
+        if (batch->matches[i].end <= lines->cursor)
             continue;
-        }
-        if (color) {
+        if (color)
             take_match_in_color(job, &batch->matches[i]);
-        } else {
+        else
             take_match(job, &batch->matches[i]);
-        }
     }
     return job_is_over(job);
 }
@@ -157,9 +147,8 @@ static void store_long_line(input_job *job, uint64_t settled) {
     failure why;
     if (!job->plan->settings->hides_lines &&
         !line_store_add(&lines->store, &job->reader, lines->cursor,
-                        window_at(&job->window, lines->cursor), settled - lines->cursor, &why)) {
+                        window_at(&job->window, lines->cursor), settled - lines->cursor, &why))
         job_fail(job, JOB_INPUT_FAILED, why.message);
-    }
     lines->cursor = settled;
 }
 
@@ -171,9 +160,8 @@ static uint64_t advance(input_job *job, uint64_t settled, input_flow flow) {
         print(job, "\n", lines->is_open);
     } else if (!lines->is_open) {
         pass_over_lines(job, settled);
-        if (settled > lines->cursor + MAX_LINE_BYTES_IN_MEMORY) {
+        if (settled > lines->cursor + MAX_LINE_BYTES_IN_MEMORY)
             store_long_line(job, settled);
-        }
     }
     return lines->cursor;
 }

@@ -55,11 +55,10 @@ static int on_matches(void *context, const match_batch *batch) {
         const trawl_match *match = &batch->matches[i];
         text_position position = window_locate(&job->window, match->start);
         byte_buffer_append(out, prefix->data, prefix->size);
-        if (settings->json) {
+        if (settings->json)
             append_json(job, match, batch->spans != NULL ? &batch->spans[i] : NULL, position);
-        } else {
+        else
             append_plain(job, match, position);
-        }
         field_label(out, settings,
                     list != NULL ? trawl_list_label(list, match->pattern) : batch->labels[i]);
         byte_buffer_append_string(out, settings->json ? "}\n" : "\n");

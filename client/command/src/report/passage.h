@@ -13,11 +13,10 @@ void passage_end(byte_buffer *out, byte_buffer *held);
 
 static inline void passage_append(input_job *job, byte_buffer *held, const void *data,
                                   size_t size) {
-    if (job->plan->settings->for_terminal) {
+    if (job->plan->settings->for_terminal)
         passage_append_escaped(&job->out.text, held, data, size);
-    } else {
+    else
         byte_buffer_append(&job->out.text, data, size);
-    }
     output_drain(&job->out);
 }
 

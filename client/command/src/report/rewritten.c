@@ -8,9 +8,8 @@ static int on_output(void *context, const void *data, size_t size) {
 }
 
 static uint64_t advance(input_job *job, uint64_t settled, input_flow flow) {
-    if (flow == FLOW_ENDED) {
+    if (flow == FLOW_ENDED)
         passage_end(&job->out.text, job->state);
-    }
     return settled;
 }
 

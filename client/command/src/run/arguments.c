@@ -48,9 +48,8 @@ static bool is_standard_input(const char *path, const void *unused) {
 
 static bool prepare_operands(run_arguments *arguments) {
     string_list *operands = &arguments->operands;
-    if (operands->count == 0 && !string_list_add(operands, "-")) {
+    if (operands->count == 0 && !string_list_add(operands, "-"))
         return false;
-    }
     if (pattern_arguments_any_file(&arguments->patterns, is_standard_input, NULL)) {
         for (size_t i = 0; i < operands->count; i++) {
             if (is_standard_input(operands->items[i], NULL)) {
@@ -65,12 +64,10 @@ static bool prepare_operands(run_arguments *arguments) {
 
 bool run_arguments_prepare(run_arguments *arguments, const backend *matcher, const void *settings) {
     if (matcher == NULL || !pattern_arguments_check(&arguments->patterns) ||
-        !prepare_operands(arguments)) {
+        !prepare_operands(arguments))
         return false;
-    }
-    if (!arguments->no_progress) {
+    if (!arguments->no_progress)
         progress_start();
-    }
     set_request request = {.connection = &arguments->connection, .settings = settings};
     return open_set_init(&arguments->set, matcher, &arguments->patterns, request) &&
            open_set_check_tags(&arguments->set, &arguments->tags);

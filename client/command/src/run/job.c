@@ -30,12 +30,10 @@ void job_init(input_job *job, const run_plan *plan, output_order *order) {
 }
 
 void job_close(input_job *job) {
-    if (job->stream != NULL) {
+    if (job->stream != NULL)
         job->plan->set->matcher->stream_close(job->stream);
-    }
-    if (job->state != NULL && job->plan->report->close != NULL) {
+    if (job->state != NULL && job->plan->report->close != NULL)
         job->plan->report->close(job);
-    }
     free(job->state);
     byte_buffer_free(&job->out.text);
     byte_buffer_free(&job->window.text);
@@ -49,9 +47,8 @@ void job_fail(input_job *job, job_outcome outcome, const char *cause) {
         const char *shown = byte_buffer_string(&name);
         size_t length = strlen(shown);
         size_t excess = length > sizeof(failure) / 2 ? length - sizeof(failure) / 2 : 0;
-        while ((shown[excess] & 0xC0) == 0x80) {
+        while ((shown[excess] & 0xC0) == 0x80)
             excess++;
-        }
         fail(&job->why, "%s%s: %s", excess > 0 ? "..." : "", shown + excess, cause);
         byte_buffer_free(&name);
         job->outcome = outcome;
@@ -60,9 +57,8 @@ void job_fail(input_job *job, job_outcome outcome, const char *cause) {
 
 /* A backend that fails for one input would fail for the next as well. */
 static bool check_backend(input_job *job, bool ok, const failure *why) {
-    if (!ok) {
+    if (!ok)
         job_fail(job, JOB_RUN_FAILED, why->message);
-    }
     return ok;
 }
 
@@ -70,23 +66,19 @@ static bool begin_input(input_job *job) {
     const run_plan *plan = job->plan;
     const backend *matcher = plan->set->matcher;
     failure why;
-    if (job->state == NULL) {
+    if (job->state == NULL)
         job->state = calloc(1, plan->report->state_size + 1);
-    }
     if (job->state == NULL) {
         job_fail(job, JOB_RUN_FAILED, "out of memory");
         return false;
     }
-    if (job->stream == NULL) {
+    if (job->stream == NULL)
         job->stream = matcher->stream_open(plan->set->handle, &job->request, &why);
-    }
-    if (!check_backend(job, job->stream != NULL && matcher->begin(job->stream, &why), &why)) {
+    if (!check_backend(job, job->stream != NULL && matcher->begin(job->stream, &why), &why))
         return false;
-    }
     window_reset(&job->window);
-    if (plan->report->begin != NULL) {
+    if (plan->report->begin != NULL)
         plan->report->begin(job);
-    }
     return true;
 }
 
@@ -98,9 +90,8 @@ static void advance(input_job *job, input_flow flow) {
         uint64_t settled = is_scanning ? plan->set->matcher->settled(job->stream) : keep;
         keep = plan->report->advance(job, settled, flow);
     }
-    if (flow != FLOW_ENDED) {
+    if (flow != FLOW_ENDED)
         window_release(&job->window, keep);
-    }
     output_flush(&job->out);
 }
 
@@ -142,18 +133,15 @@ static void work_through_input(input_job *job) {
     double last_flush = seconds_now();
     while (!job_is_over(job)) {
         status = take_chunk(job, status == READ_IDLE ? LONG_PAUSE_MS : PAUSE_MS);
-        if (status == READ_END || status == READ_FAILED || job->outcome != JOB_FINE) {
+        if (status == READ_END || status == READ_FAILED || job->outcome != JOB_FINE)
             break;
-        }
         flush_if_due(job, status == READ_IDLE, &last_flush);
         advance(job, status == READ_IDLE ? FLOW_PAUSED : FLOW_STEADY);
     }
-    if (job->window.text.data != NULL) {
+    if (job->window.text.data != NULL)
         advance(job, FLOW_ENDED);
-    }
-    if (status == READ_FAILED && !job->has_enough) {
+    if (status == READ_FAILED && !job->has_enough)
         job_fail(job, JOB_INPUT_FAILED, job->reader.why.message);
-    }
 }
 
 void job_run(input_job *job) {
@@ -166,9 +154,8 @@ void job_run(input_job *job) {
     if (can_run_ahead || output_await_turn(&job->out)) {
         if (reader_open(&job->reader, &job->input, job->plan->raw)) {
             progress_add(0, 1);
-            if (begin_input(job)) {
+            if (begin_input(job))
                 work_through_input(job);
-            }
             reader_close(&job->reader);
         } else {
             job_fail(job, JOB_INPUT_FAILED, job->reader.why.message);

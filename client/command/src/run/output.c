@@ -56,9 +56,8 @@ static void clear(parked_output *parked) {
 }
 
 void output_order_free(output_order *order) {
-    for (size_t i = 0; i < MAX_TICKETS_AHEAD; i++) {
+    for (size_t i = 0; i < MAX_TICKETS_AHEAD; i++)
         clear(&order->parked[i]);
-    }
     pthread_cond_destroy(&order->changed);
     pthread_mutex_destroy(&order->lock);
     free(order);
@@ -84,9 +83,8 @@ static int write_beside_progress(const output_order *order, const byte_buffer *t
         /* The reader, such as a pager, may use the terminal from now on. */
         progress_set_activity(NULL);
     }
-    if (!order->is_terminal) {
+    if (!order->is_terminal)
         return file_write_all(STDOUT_FILENO, text->data, text->size);
-    }
     progress_hide();
     int error = file_write_all(STDOUT_FILENO, text->data, text->size);
     progress_release();
@@ -98,26 +96,23 @@ static int write_beside_progress(const output_order *order, const byte_buffer *t
 }
 
 static void write_text(output_order *order, const byte_buffer *text) {
-    if (order->is_closed || (text->size == 0 && !text->failed)) {
+    if (order->is_closed || (text->size == 0 && !text->failed))
         return;
-    }
     int error = text->failed ? ENOMEM : write_beside_progress(order, text);
     if (error != 0 && error != EPIPE) {
         complain("cannot write the output: %s", strerror(error));
         order->has_failed = true;
     }
-    if (error != 0) {
+    if (error != 0)
         close_order(order);
-    }
 }
 
 bool output_take_ticket(output *out) {
     output_order *order = out->order;
     pthread_mutex_lock(&order->lock);
     while (!order->is_closed && (order->next_ticket - order->turn >= MAX_TICKETS_AHEAD ||
-                                 order->parked_bytes > MAX_PARKED_BYTES)) {
+                                 order->parked_bytes > MAX_PARKED_BYTES))
         pthread_cond_wait(&order->changed, &order->lock);
-    }
     out->ticket = order->next_ticket++;
     pthread_mutex_unlock(&order->lock);
     return !order->is_closed;
@@ -126,18 +121,16 @@ bool output_take_ticket(output *out) {
 bool output_await_turn(output *out) {
     output_order *order = out->order;
     pthread_mutex_lock(&order->lock);
-    while (!order->is_closed && order->turn != out->ticket) {
+    while (!order->is_closed && order->turn != out->ticket)
         pthread_cond_wait(&order->changed, &order->lock);
-    }
     pthread_mutex_unlock(&order->lock);
     return !order->is_closed;
 }
 
 void output_flush(output *out) {
     if (out->order->turn != out->ticket) {
-        if (out->text.size < MAX_BYTES_AHEAD) {
+        if (out->text.size < MAX_BYTES_AHEAD)
             return;
-        }
         output_await_turn(out);
     }
     write_text(out->order, &out->text);
@@ -146,12 +139,10 @@ void output_flush(output *out) {
 
 static void print_parked(output_order *order, parked_output *parked) {
     write_text(order, &parked->text);
-    if (parked->complaint.size > 0 && !order->is_closed) {
+    if (parked->complaint.size > 0 && !order->is_closed)
         complain("%s", byte_buffer_string(&parked->complaint));
-    }
-    if (parked->is_last) {
+    if (parked->is_last)
         close_order(order);
-    }
 }
 
 /* Called with the lock held, by the thread that finishes the ticket whose turn it is. */
@@ -176,14 +167,12 @@ void output_finish(output *out, const char *complaint, bool is_last) {
         parked.text = out->text;
         out->text = (byte_buffer){0};
     }
-    if (complaint != NULL) {
+    if (complaint != NULL)
         byte_buffer_append_string(&parked.complaint, complaint);
-    }
     pthread_mutex_lock(&order->lock);
     order->parked[out->ticket % MAX_TICKETS_AHEAD] = parked;
     order->parked_bytes += parked.text.capacity;
-    if (order->turn == out->ticket) {
+    if (order->turn == out->ticket)
         pass_turn_on(order);
-    }
     pthread_mutex_unlock(&order->lock);
 }

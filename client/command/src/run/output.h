@@ -33,9 +33,8 @@ void output_flush(output *out);
 #define OUTPUT_BLOCK_BYTES (64 * 1024)
 
 static inline void output_drain(output *out) {
-    if (out->text.size >= OUTPUT_BLOCK_BYTES) {
+    if (out->text.size >= OUTPUT_BLOCK_BYTES)
         output_flush(out);
-    }
 }
 
 /* Gives up the ticket. When its turn comes, the text is written, then the complaint unless it is

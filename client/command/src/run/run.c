@@ -34,9 +34,8 @@ static size_t choose_thread_count(const run_arguments *arguments) {
         cpu_set_t allowed;
         bool is_known = sched_getaffinity(0, sizeof allowed, &allowed) == 0;
         count = (size_t)(is_known ? CPU_COUNT(&allowed) : sysconf(_SC_NPROCESSORS_ONLN));
-        if (connection_is_remote(&arguments->connection)) {
+        if (connection_is_remote(&arguments->connection))
             count = smaller(count, DEFAULT_REMOTE_THREADS_AT_MOST);
-        }
     }
     return smaller(smaller(count, MAX_THREADS), arguments->input_estimate);
 }
@@ -70,15 +69,13 @@ static run_result run_workers(run_worker *workers, size_t count) {
     /* If the system grants fewer threads, those do all the work. */
     size_t started = 1;
     while (started < count &&
-           pthread_create(&workers[started].thread, NULL, work, &workers[started]) == 0) {
+           pthread_create(&workers[started].thread, NULL, work, &workers[started]) == 0)
         started++;
-    }
     work(&workers[0]);
     run_result total = {0};
     for (size_t i = 0; i < started; i++) {
-        if (i > 0) {
+        if (i > 0)
             pthread_join(workers[i].thread, NULL);
-        }
         total.found += workers[i].result.found;
         total.missed_input |= workers[i].result.missed_input;
         total.failed |= workers[i].result.failed;

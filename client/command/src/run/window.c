@@ -17,14 +17,12 @@ static uint64_t count_newlines(const char *text, size_t size) {
     uint64_t total = 0;
     for (; size >= BLOCK; text += BLOCK, size -= BLOCK) {
         uint8_t count = 0;
-        for (size_t i = 0; i < BLOCK; i++) {
+        for (size_t i = 0; i < BLOCK; i++)
             count += text[i] == '\n';
-        }
         total += count;
     }
-    for (size_t i = 0; i < size; i++) {
+    for (size_t i = 0; i < size; i++)
         total += text[i] == '\n';
-    }
     return total;
 }
 
@@ -33,9 +31,8 @@ static bool continues_character(const uint8_t *byte, const uint8_t *first) {
     static const uint8_t lowest_lead[LOOKBEHIND] = {0xC2, 0xE0, 0xF0};
     for (int i = 0; i < LOOKBEHIND && byte > first && (*byte & 0xC0) == 0x80; i++) {
         byte--;
-        if (*byte >= lowest_lead[i] && *byte <= 0xF4) {
+        if (*byte >= lowest_lead[i] && *byte <= 0xF4)
             return true;
-        }
     }
     return false;
 }
@@ -46,14 +43,12 @@ static uint64_t count_characters(const text_window *window, uint64_t from, uint6
     uint64_t count = to - from;
     while (byte < end) {
         uint64_t word = UINT64_MAX;
-        if (end - byte >= (ptrdiff_t)sizeof word) {
+        if (end - byte >= (ptrdiff_t)sizeof word)
             memcpy(&word, byte, sizeof word);
-        }
-        if ((word & 0x8080808080808080u) == 0) {
+        if ((word & 0x8080808080808080u) == 0)
             byte += sizeof word;
-        } else {
+        else
             count -= continues_character(byte++, (const uint8_t *)window->text.data);
-        }
     }
     return count;
 }
@@ -81,16 +76,14 @@ text_position window_locate(text_window *window, uint64_t offset) {
 }
 
 void window_release(text_window *window, uint64_t offset) {
-    if (offset <= window->base + LOOKBEHIND) {
+    if (offset <= window->base + LOOKBEHIND)
         return;
-    }
     size_t dropped = offset - LOOKBEHIND - window->base;
     size_t kept = window->text.size - dropped;
     /* Moving no more than is dropped keeps the time linear. */
     if (kept <= dropped) {
-        if (window->counts_lines) {
+        if (window->counts_lines)
             window->kept = window_locate(window, offset);
-        }
         memcpy(window->text.data, window->text.data + dropped, kept);
         window->text.size = kept;
         window->base += dropped;
