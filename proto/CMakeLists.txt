@@ -1,18 +1,17 @@
 pkg_check_modules(GRPC REQUIRED IMPORTED_TARGET GLOBAL grpc)
 pkg_check_modules(PROTOBUF_C REQUIRED IMPORTED_TARGET GLOBAL libprotobuf-c)
 find_program(PROTOC protoc REQUIRED)
-find_path(GRPC_PROTO_DIR grpc/health/v1/health.proto PATH_SUFFIXES share/grpc-proto
-          PATHS /usr /usr/local REQUIRED DOC "gRPC's own .proto files (Debian: grpc-proto)")
 
 set(generated ${CMAKE_CURRENT_BINARY_DIR}/generated)
-set(protoc ${PROTOC} -I ${CMAKE_CURRENT_SOURCE_DIR} -I ${GRPC_PROTO_DIR})
+file(GLOB_RECURSE proto_files CONFIGURE_DEPENDS *.proto)
+set(protoc ${PROTOC} -I ${CMAKE_CURRENT_SOURCE_DIR}/standard -I ${CMAKE_CURRENT_SOURCE_DIR})
 set(protos trawl/v1/matcher.proto grpc/health/v1/health.proto grpc/reflection/v1/reflection.proto)
 list(TRANSFORM protos REPLACE "(.*)\\.proto" "${generated}/\\1.pb-c.c" OUTPUT_VARIABLE sources)
 list(TRANSFORM protos REPLACE "(.*)\\.proto" "${generated}/\\1.pb-c.h" OUTPUT_VARIABLE headers)
 file(MAKE_DIRECTORY ${generated})
 add_custom_command(OUTPUT ${sources} ${headers}
   COMMAND ${protoc} --c_out=${generated} ${protos}
-  DEPENDS trawl/v1/matcher.proto VERBATIM)
+  DEPENDS ${proto_files} VERBATIM)
 
 add_library(trawl_proto STATIC ${sources} ${headers} wire/buffers.c wire/convert.c)
 target_include_directories(trawl_proto PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})

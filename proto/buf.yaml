@@ -1,4 +1,8 @@
 version: v2
+modules:
+  - path: .
+    excludes:
+      - standard # gRPC's own services, whose names are not ours to choose
 lint:
   use:
     - STANDARD

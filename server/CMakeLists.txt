@@ -2,17 +2,23 @@ find_package(Threads REQUIRED)
 pkg_check_modules(SERVER_LIBRARIES REQUIRED IMPORTED_TARGET GLOBAL
                   hwloc libmicrohttpd libssl libcrypto nettle zlib gpr)
 
-# What reflection serves.
+# What reflection serves. Its own v1alpha, which older tools ask for, is v1 under another name.
 set(descriptors ${CMAKE_CURRENT_BINARY_DIR}/descriptors)
+set(standard ${PROJECT_SOURCE_DIR}/proto/standard)
+file(GLOB_RECURSE proto_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/proto/*.proto)
+file(READ ${standard}/grpc/reflection/v1/reflection.proto reflection)
+string(REPLACE "grpc.reflection.v1" "grpc.reflection.v1alpha" reflection "${reflection}")
+file(CONFIGURE OUTPUT grpc/reflection/v1alpha/reflection.proto CONTENT "${reflection}")
 add_custom_command(OUTPUT ${descriptors}.c
-  COMMAND ${PROTOC} -I ${PROJECT_SOURCE_DIR}/proto -I ${GRPC_PROTO_DIR} --include_source_info
-          --descriptor_set_out=${descriptors}.bin trawl/v1/matcher.proto grpc/health/v1/health.proto
+  COMMAND ${PROTOC} -I ${standard} -I ${PROJECT_SOURCE_DIR}/proto -I ${CMAKE_CURRENT_BINARY_DIR}
+          --include_source_info --descriptor_set_out=${descriptors}.bin
+          trawl/v1/matcher.proto grpc/health/v1/health.proto
           grpc/reflection/v1/reflection.proto grpc/reflection/v1alpha/reflection.proto
   COMMAND ${CMAKE_COMMAND} -DINPUT=${descriptors}.bin -DOUTPUT=${descriptors}.c
           -P ${CMAKE_CURRENT_SOURCE_DIR}/embed.cmake
-  DEPENDS ${PROJECT_SOURCE_DIR}/proto/trawl/v1/matcher.proto embed.cmake VERBATIM)
+  DEPENDS ${proto_files} embed.cmake VERBATIM)
 
-file(GLOB sources CONFIGURE_DEPENDS src/*/*.c)
+file(GLOB sources CONFIGURE_DEPENDS src/*/*.c src/*/*/*.c)
 add_library(trawl_server STATIC ${sources} ${descriptors}.c)
 target_include_directories(trawl_server PUBLIC src)
 target_compile_definitions(trawl_server PUBLIC _GNU_SOURCE)

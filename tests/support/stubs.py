@@ -8,7 +8,7 @@ from pathlib import Path
 from google.protobuf import descriptor_pb2
 
 ROOT = Path(__file__).resolve().parents[2]
-GRPC_PROTOS = Path("/usr/share/grpc-proto/grpc")
+GRPC_PROTOS = ROOT / "proto/standard/grpc"
 
 
 def _generate(*protos):

@@ -45,8 +45,8 @@ def run_trawld(*arguments, env=None):
 class Trawld:
     """A running server. As a context manager, it checks at the end that it stops cleanly.
 
-    It has `address`, and `health_address` and `metrics_address` if flags ask for those ports.
-    `stub` uses plaintext. `prefix` is a command that runs it, such as taskset.
+    It has `address`, and `health_address`, `metrics_address` and `http_address` if flags ask for
+    those ports. `stub` uses plaintext. `prefix` is a command that runs it, such as taskset.
     """
 
     def __init__(self, *arguments, listen="127.0.0.1:0", env=None, prefix=()):
@@ -66,6 +66,7 @@ class Trawld:
         self.address = lines["listening"]
         self.health_address = lines.get("health")
         self.metrics_address = lines.get("metrics")
+        self.http_address = lines.get("http")
         self.stub = Stub(self.channel())
 
     def __enter__(self):

@@ -11,7 +11,10 @@
  *
  * Retries. A call that changes no name is tried again, on the next server, when a server cannot be
  * reached or goes away. A change to a name is never repeated, since it may have taken effect, and
- * it reaches one server only. A stream is tried again only while it is being opened. */
+ * it reaches one server only. A stream is tried again only while it is being opened.
+ *
+ * Older servers. A list or an option that a server is too old for gives TRAWL_CLIENT_UNIMPLEMENTED.
+ * Nothing is stored then, and no result is delivered. */
 #ifndef TRAWL_CLIENT_H
 #define TRAWL_CLIENT_H
 
@@ -111,7 +114,7 @@ typedef enum trawl_client_source {
     TRAWL_CLIENT_SOURCE_UNKNOWN = 0,
     TRAWL_CLIENT_SOURCE_CACHE = 1,  /* no name; evicted when the server needs the memory */
     TRAWL_CLIENT_SOURCE_MEMORY = 2, /* named; lost when the server stops */
-    TRAWL_CLIENT_SOURCE_STORED = 3, /* named; kept in the server's data folder */
+    TRAWL_CLIENT_SOURCE_STORED = 3, /* named; kept in the server's data folder or database */
     TRAWL_CLIENT_SOURCE_FILE = 4    /* a file in the server's sets folder */
 } trawl_client_source;
 
@@ -207,6 +210,7 @@ typedef struct trawl_client_scan_options {
     int counts_only;          /* report `counts` in place of `matches` */
     int include_text;         /* report `texts` */
     uint64_t max_reply_bytes; /* by default 4 MiB; the server has its own limit too */
+    uint64_t decode;          /* trawl_decode bits, as in trawl_scan_options */
 } trawl_client_scan_options;
 
 #define TRAWL_CLIENT_SCAN_OPTIONS_INIT TRAWL_STRUCT_INIT(trawl_client_scan_options)
@@ -237,6 +241,7 @@ typedef struct trawl_client_result {
     int stopped_early;    /* not all the input was scanned, so match_count is no total */
     size_t document;      /* its index in a batch; otherwise 0 */
     const char *set_id;   /* of the set that was used */
+    const uint8_t *encodings; /* each match's trawl_encoding; NULL if all are plain */
 } trawl_client_result;
 
 /* Returns 0 to go on, or anything else to stop. It must not use the stream that called it. */

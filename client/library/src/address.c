@@ -91,7 +91,8 @@ static void append_resolved(FILE *uri, const tc_endpoint *place, trawl_client_er
         char number[INET6_ADDRSTRLEN];
         const struct sockaddr_in6 *address = (const struct sockaddr_in6 *)each->ai_addr;
         if (inet_ntop(AF_INET6, &address->sin6_addr, number, sizeof number))
-            (void)fprintf(uri, "%s[%s]:%u", ftell(uri) ? "," : "ipv6:", number, place->port);
+            (void)fprintf(uri, "%s[%s]:%u", ftell(uri) ? "," : TC_RESOLVED_PREFIX, number,
+                          place->port);
     }
     freeaddrinfo(found);
 }
@@ -130,8 +131,9 @@ trawl_client_status tc_target_parse(const char *address, tc_target *target,
     if (status != TRAWL_CLIENT_OK)
         return status;
     target->authority = strdup(first.authority);
+    target->address = strdup(address);
     size_t size;
-    FILE *uri = target->authority ? open_memstream(&target->uri, &size) : NULL;
+    FILE *uri = target->authority && target->address ? open_memstream(&target->uri, &size) : NULL;
     if (!uri)
         return tc_fail_memory(error);
     if (rest)
@@ -144,7 +146,21 @@ trawl_client_status tc_target_parse(const char *address, tc_target *target,
     return status;
 }
 
+char *tc_target_resolve(const tc_target *target) {
+    char *text = NULL;
+    size_t size;
+    FILE *uri = open_memstream(&text, &size);
+    if (!uri)
+        return NULL;
+    bool complete = write_list_uri(uri, target->address, NULL) == TRAWL_CLIENT_OK && !ferror(uri);
+    if (fclose(uri) == 0 && complete)
+        return text;
+    free(text);
+    return NULL;
+}
+
 void tc_target_free(tc_target *target) {
+    free(target->address);
     free(target->uri);
     free(target->authority);
 }

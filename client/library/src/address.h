@@ -19,6 +19,7 @@ trawl_client_status tc_endpoint_next(const char **rest, tc_endpoint *place,
                                      trawl_client_error *error);
 
 typedef struct tc_target {
+    char *address;   /* as the user wrote it */
     char *uri;       /* for grpc_channel_create */
     char *authority; /* that of the first item */
 } tc_target;
@@ -27,5 +28,11 @@ typedef struct tc_target {
 trawl_client_status tc_target_parse(const char *address, tc_target *target,
                                     trawl_client_error *error);
 void tc_target_free(tc_target *target);
+
+#define TC_RESOLVED_PREFIX "ipv6:"
+
+/* Looks up all the target's names now: the prefix, then "[ADDRESS]:PORT" with commas between. NULL
+ * for a Unix socket, or on failure. Free the result. */
+char *tc_target_resolve(const tc_target *target);
 
 #endif

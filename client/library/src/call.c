@@ -1,6 +1,7 @@
 #include "call.h"
 
 #include "error.h"
+#include "old_server.h"
 #include "wire/buffers.h"
 
 #include <grpc/support/alloc.h>
@@ -154,7 +155,9 @@ static trawl_client_status describe_status(const tc_call *call, trawl_client_err
     for (const char *next = cause; next; next = strstr(cause, ": "))
         cause = next + 2;
     if (cause)
-        tc_describe(error, status, "cannot connect: %s", cause);
+        tc_describe(error, status, TC_CANNOT_CONNECT "%s", cause);
+    else if (status == TRAWL_CLIENT_INVALID_ARGUMENT && tc_is_refusal_by_old_server(details))
+        status = tc_fail_old_server(details, error);
     else
         tc_describe(error, status, "%s", *details ? details : trawl_client_status_name(status));
     gpr_free(details);

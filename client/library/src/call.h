@@ -7,6 +7,9 @@
 #include <protobuf-c/protobuf-c.h>
 #include <stdbool.h>
 
+/* How the message of a failure to connect begins. */
+#define TC_CANNOT_CONNECT "cannot connect: "
+
 /* Where the attempts at one operation go, and for how long. */
 typedef struct tc_route {
     trawl_client *client;

@@ -1,6 +1,7 @@
 #include "result.h"
 
 #include "error.h"
+#include "wire/convert.h"
 
 #include <stdlib.h>
 
@@ -14,8 +15,8 @@ tc_receiver tc_receiver_new(const Trawl__V1__ScanOptions *options, trawl_client_
 }
 
 static bool make_room(tc_receiver *receiver, const tc_found *found) {
-    const size_t match_bytes =
-        sizeof(trawl_match) + sizeof(trawl_span) + sizeof(trawl_client_bytes) + sizeof(char *);
+    const size_t match_bytes = sizeof(trawl_match) + sizeof(trawl_span) +
+                               sizeof(trawl_client_bytes) + sizeof(char *) + sizeof(uint8_t);
     size_t bytes = found->n_matches * match_bytes + found->n_counts * sizeof(trawl_client_count);
     if (bytes >= receiver->room_bytes) {
         free(receiver->room);
@@ -38,6 +39,8 @@ trawl_client_status tc_deliver(tc_receiver *receiver, const tc_found *found,
     trawl_client_count *counts = (trawl_client_count *)(spans + found->n_matches);
     trawl_client_bytes *texts = (trawl_client_bytes *)(counts + found->n_counts);
     const char **labels = (const char **)(texts + found->n_matches);
+    uint8_t *encodings = (uint8_t *)(labels + found->n_matches);
+    bool any_encoded = false;
 
     for (size_t index = 0; index < found->n_matches; index++) {
         const Trawl__V1__Match *match = found->matches[index];
@@ -48,6 +51,8 @@ trawl_client_status tc_deliver(tc_receiver *receiver, const tc_found *found,
         spans[index] = (trawl_span){match->char_start, match->char_end};
         texts[index] = (trawl_client_bytes){match->text.data, match->text.len};
         labels[index] = label_of(match->label);
+        encodings[index] = wire_encoding_from_number((unsigned)match->encoding);
+        any_encoded |= encodings[index] != TRAWL_ENCODING_PLAIN;
     }
     for (size_t index = 0; index < found->n_counts; index++) {
         const Trawl__V1__PatternCount *count = found->counts[index];
@@ -64,6 +69,7 @@ trawl_client_status tc_deliver(tc_receiver *receiver, const tc_found *found,
                                         .truncated = found->truncated,
                                         .stopped_early = found->stopped_early,
                                         .document = found->document,
-                                        .set_id = found->set_id};
+                                        .set_id = found->set_id,
+                                        .encodings = any_encoded ? encodings : NULL};
     return receiver->on_result(receiver->context, &result) == 0 ? TRAWL_CLIENT_OK : tc_stop(error);
 }

@@ -2,6 +2,8 @@
  * after five attempts at the most. */
 #include "retry.h"
 
+#include "diagnose.h"
+
 enum {
     FIRST_PAUSE_MS = 30,
     LONGEST_PAUSE_MS = 1000
@@ -36,8 +38,13 @@ trawl_client_status tc_retry(tc_route *route, tc_attempt *attempt, void *operati
         trawl_client_status status = attempt(operation, route, error);
         if (!is_transient(status) || made >= route->client->max_attempts ||
             !pause_for(route, pause))
-            return status;
+            return tc_diagnose(route, status, error);
         tc_route_unpin(route);
         pause = pause * 2 < LONGEST_PAUSE_MS ? pause * 2 : LONGEST_PAUSE_MS;
     }
+}
+
+trawl_client_status tc_try_once(tc_route *route, tc_attempt *attempt, void *operation,
+                                trawl_client_error *error) {
+    return tc_diagnose(route, attempt(operation, route, error), error);
 }

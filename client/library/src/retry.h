@@ -8,4 +8,8 @@
 trawl_client_status tc_retry(tc_route *route, tc_attempt *attempt, void *operation,
                              trawl_client_error *error);
 
+/* For any other operation. */
+trawl_client_status tc_try_once(tc_route *route, tc_attempt *attempt, void *operation,
+                                trawl_client_error *error);
+
 #endif

@@ -1,5 +1,6 @@
 /* Scanning and rewriting in one call. */
 #include "error.h"
+#include "old_server.h"
 #include "options.h"
 #include "result.h"
 #include "set.h"
@@ -46,7 +47,9 @@ trawl_client_status trawl_client_scan(trawl_client_set *set, const void *data, s
     tc_receiver receiver = tc_receiver_new(&wanted, on_result, context);
     const tc_found found = {TC_FOUND_FIELDS(reply), .stopped_early = reply->stopped_early,
                             .set_id = reply->set_id, .input = {0, size}};
-    status = tc_deliver(&receiver, &found, error);
+    status = tc_check_decoded(wanted.n_decode > 0, reply->decoded, error);
+    if (status == TRAWL_CLIENT_OK)
+        status = tc_deliver(&receiver, &found, error);
     free(receiver.room);
     wire_free(reply);
     return status;
@@ -76,7 +79,8 @@ static trawl_client_status deliver_batch(tc_receiver *receiver,
                                          trawl_client_error *error) {
     if (reply->n_results != request->n_documents)
         return tc_fail_reply(error, "does not have one result for each document");
-    trawl_client_status status = TRAWL_CLIENT_OK;
+    trawl_client_status status =
+        tc_check_decoded(request->options->n_decode > 0, reply->decoded, error);
     for (size_t index = 0; status == TRAWL_CLIENT_OK && index < reply->n_results; index++) {
         const Trawl__V1__ScanResult *result = reply->results[index];
         const tc_found found = {TC_FOUND_FIELDS(result), .stopped_early = result->stopped_early,
@@ -139,9 +143,11 @@ trawl_client_status trawl_client_rewrite(trawl_client_set *set, const void *data
         return status;
 
     Trawl__V1__ReplaceResponse *reply = unary.reply;
-    if (count)
+    status = tc_check_decoded(wanted.n_decode > 0, reply->decoded, error);
+    if (status == TRAWL_CLIENT_OK && count)
         *count = reply->match_count;
-    if (reply->data.len > 0 && on_output(context, reply->data.data, reply->data.len) != 0)
+    if (status == TRAWL_CLIENT_OK && reply->data.len > 0 &&
+        on_output(context, reply->data.data, reply->data.len) != 0)
         status = tc_stop(error);
     wire_free(reply);
     return status;

@@ -1,6 +1,7 @@
 /* ScanStream and ReplaceStream. A receive is always posted and every wait takes replies, so a
  * server that stops reading until its replies are read can never deadlock the writer. */
 #include "error.h"
+#include "old_server.h"
 #include "options.h"
 #include "result.h"
 #include "set.h"
@@ -31,6 +32,7 @@ struct trawl_client_stream {
     tc_receiver receiver;
     trawl_on_output on_output;
     void *context;
+    bool wants_decoding;
 
     tc_route route;
     tc_call call;
@@ -43,6 +45,9 @@ struct trawl_client_stream {
 
 static trawl_client_status deliver_matches(trawl_client_stream *stream, const void *message) {
     const Trawl__V1__ScanStreamResponse *reply = message;
+    if (tc_check_decoded(stream->wants_decoding, reply->decoded, &stream->outcome) !=
+        TRAWL_CLIENT_OK)
+        return stream->outcome.status;
     const tc_found found = {TC_FOUND_FIELDS(reply), .stopped_early = reply->truncated,
                             .set_id = reply->set_id, .input = {stream->settled, stream->sent}};
     stream->consumed = reply->consumed_bytes;
@@ -61,6 +66,9 @@ static trawl_client_status deliver_matches(trawl_client_stream *stream, const vo
 
 static trawl_client_status deliver_output(trawl_client_stream *stream, const void *message) {
     const Trawl__V1__ReplaceStreamResponse *reply = message;
+    if (tc_check_decoded(stream->wants_decoding, reply->decoded, &stream->outcome) !=
+        TRAWL_CLIENT_OK)
+        return stream->outcome.status;
     stream->consumed = reply->consumed_bytes;
     stream->match_count = reply->match_count;
     stream->done = reply->done;
@@ -173,7 +181,8 @@ trawl_client_status trawl_client_scan_stream(trawl_client_set *set,
     *self = (trawl_client_stream){.kind = &scanning,
                                   .request.scan = TRAWL__V1__SCAN_STREAM_REQUEST__INIT,
                                   .chunk = &self->request.scan.data,
-                                  .receiver = tc_receiver_new(&wanted, on_result, context)};
+                                  .receiver = tc_receiver_new(&wanted, on_result, context),
+                                  .wants_decoding = wanted.n_decode > 0};
     self->request.scan.set = set->reference;
     self->request.scan.options = &wanted;
     return open_stream(set, self, stream, error);
@@ -199,7 +208,8 @@ trawl_client_status trawl_client_rewrite_stream(trawl_client_set *set,
                                   .request.rewrite = TRAWL__V1__REPLACE_STREAM_REQUEST__INIT,
                                   .chunk = &self->request.rewrite.data,
                                   .on_output = on_output,
-                                  .context = context};
+                                  .context = context,
+                                  .wants_decoding = wanted.n_decode > 0};
     self->request.rewrite.set = set->reference;
     self->request.rewrite.options = &wanted;
     return open_stream(set, self, stream, error);

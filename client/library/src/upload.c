@@ -1,6 +1,7 @@
 #include "upload.h"
 
 #include "error.h"
+#include "retry.h"
 #include "set_info.h"
 #include "wire/buffers.h"
 #include "wire/convert.h"
@@ -33,6 +34,7 @@ void tc_patterns_fill(tc_patterns *patterns, const trawl_list *list, size_t firs
          trawl_list_get(list, first + patterns->count, &pattern, NULL) == TRAWL_OK;) {
         Trawl__V1__Pattern *message = patterns->items[patterns->count++];
         wire_pattern_to_message(&pattern, message);
+        wire_pattern_guard(message);
         bytes += trawl__v1__pattern__get_packed_size(message);
     }
 }
@@ -91,5 +93,25 @@ trawl_client_status tc_attempt_upload(void *operation, tc_route *route, trawl_cl
     trawl_client_status status = piece.count == count ? send_whole(upload, &piece, route, error)
                                                       : send_pieces(upload, &piece, route, error);
     free(piece.items);
+    return status;
+}
+
+trawl_client_status trawl_client_compile(trawl_client *client, const trawl_list *list,
+                                         const char *name, trawl_client_set_info **info,
+                                         trawl_client_error *error) {
+    if (info)
+        *info = NULL;
+    if (!client || !list)
+        return tc_fail_null(error, "client or list");
+    if (name && !*name)
+        return tc_fail(error, TRAWL_CLIENT_INVALID_ARGUMENT, "the set's name is empty");
+    tc_upload upload = {.list = list, .name = name};
+    tc_route route = tc_route_new(client);
+    trawl_client_status status = name ? tc_try_once(&route, tc_attempt_upload, &upload, error)
+                                      : tc_retry(&route, tc_attempt_upload, &upload, error);
+    if (info)
+        *info = upload.info;
+    else
+        trawl_client_set_info_free(upload.info);
     return status;
 }

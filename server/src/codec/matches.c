@@ -2,6 +2,8 @@
 
 #include "codec/writer.h"
 
+#include <wire/convert.h>
+
 enum {
     MATCH_PATTERN = 1,
     MATCH_START = 2,
@@ -9,7 +11,8 @@ enum {
     MATCH_LABEL = 4,
     MATCH_TEXT = 5,
     MATCH_CHAR_START = 6,
-    MATCH_CHAR_END = 7
+    MATCH_CHAR_END = 7,
+    MATCH_ENCODING = 8
 };
 
 enum {
@@ -45,11 +48,12 @@ size_t write_matches(byte_buffer *out, size_t max_size, const match_format *form
         trawl_span span = batch->spans ? batch->spans[index] : (trawl_span){0, 0};
         size_t label_size, text_size = format->include_text ? match.end - match.start : 0;
         const char *label = label_of(format, match.pattern, &label_size);
+        unsigned encoding = batch->encodings ? wire_encoding_to_number(batch->encodings[index]) : 0;
         char *next = add_field(out, max_size, RESULT_MATCHES,
                                number_field_size(match.pattern) + number_field_size(match.start) +
                                    number_field_size(match.end) + optional_field_size(label_size) +
                                    optional_field_size(text_size) + number_field_size(span.start) +
-                                   number_field_size(span.end));
+                                   number_field_size(span.end) + number_field_size(encoding));
         if (!next)
             return index;
         next = put_number(next, MATCH_PATTERN, match.pattern);
@@ -60,7 +64,8 @@ size_t write_matches(byte_buffer *out, size_t max_size, const match_format *form
             next = put_bytes(next, MATCH_TEXT, batch->text + (match.start - batch->text_offset),
                              text_size);
         next = put_number(next, MATCH_CHAR_START, span.start);
-        put_number(next, MATCH_CHAR_END, span.end);
+        next = put_number(next, MATCH_CHAR_END, span.end);
+        put_number(next, MATCH_ENCODING, encoding);
     }
     return end;
 }

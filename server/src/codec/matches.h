@@ -10,7 +10,8 @@ enum {
     RESULT_MATCH_COUNT = 2,
     RESULT_TRUNCATED = 3,
     RESULT_SET_ID = 4,
-    RESULT_COUNTS = 5
+    RESULT_COUNTS = 5,
+    RESULT_DECODED = 9
 };
 
 typedef struct match_format {

@@ -107,12 +107,21 @@ static const flag *find_flag(const char *argument) {
     return NULL;
 }
 
+/* A mistyped --database must not bring its password into a log. */
+static bool refuse_unknown(const char *argument, int position, failure *why) {
+    size_t length = strcspn(argument, "=");
+    if (memmem(argument, length, "://", 3))
+        return fail(why, INVALID_ARGUMENT, "argument %d is a URL, but no option comes before it",
+                    position);
+    return fail(why, INVALID_ARGUMENT, "there is no option '%s'",
+                text_show_bytes(argument, length).text);
+}
+
 static bool apply_arguments(config *self, int argc, char **argv, failure *why) {
     for (int index = 1; index < argc; index++) {
         const flag *spec = find_flag(argv[index]);
         if (!spec)
-            return fail(why, INVALID_ARGUMENT, "there is no option '%s'",
-                        text_show(argv[index]).text);
+            return refuse_unknown(argv[index], index, why);
         const char *equals = strchr(argv[index], '=');
         const char *text = equals ? equals + 1 : "1";
         if (spec->value && !equals) {
@@ -132,8 +141,16 @@ bool config_parse(config *self, int argc, char **argv, failure *why) {
     for (const flag *each = flags; each < flags + flag_count; each++)
         if (!apply_preset_and_environment(self, each, why))
             return false;
+    const char *inherited_data_dir = self->data_dir;
     if (!apply_arguments(self, argc, argv, why))
         return false;
+    /* The image and the systemd unit set TRAWLD_DATA_DIR, so that yields to a database. */
+    if (self->database && self->data_dir != inherited_data_dir)
+        return fail(why, INVALID_ARGUMENT,
+                    "--database takes the place of --data-dir; move the folder's sets there with "
+                    "--import-data-dir");
+    if (self->import_data_dir && !self->database)
+        return fail(why, INVALID_ARGUMENT, "--import-data-dir needs --database");
     if (!self->tls_cert != !self->tls_key)
         return fail(why, INVALID_ARGUMENT, "--tls-cert and --tls-key go together");
     if (self->tls_client_ca && !self->tls_cert)

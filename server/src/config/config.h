@@ -16,6 +16,7 @@ typedef struct limits {
     uint64_t documents;
     uint64_t sets;
     uint64_t set_memory;
+    uint64_t compile_memory;
     uint64_t scanner_memory;
     uint64_t buffer_memory;
     uint64_t compiles;
@@ -28,6 +29,7 @@ typedef struct limits {
 /* A string that was not given is NULL. */
 typedef struct config {
     const char *listen;
+    const char *http_listen;
     uint64_t workers; /* 0 lets the machine decide */
     bool no_pin;
     uint64_t compile_threads;
@@ -35,11 +37,14 @@ typedef struct config {
     nanoseconds drain_timeout;
 
     const char *data_dir;
+    const char *database; /* a URL, which may hold a password */
+    const char *import_data_dir;
     const char *sets_dir;
     trawl_case sets_case;
     trawl_boundary sets_boundary;
     bool sets_comments;
     bool sets_trim;
+    uint64_t sets_max_shrink; /* in percent */
     nanoseconds reload_interval;
 
     const char *tls_cert;

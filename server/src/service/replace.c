@@ -84,6 +84,7 @@ static void end_response(rewrite *self) {
     write_number(self->out, RESULT_MATCH_COUNT, trawl_rewriter_count(self->rewriter));
     write_bytes(self->out, RESULT_SET_ID, self->job.set->id, SET_ID_LENGTH);
     write_number(self->out, STREAM_CONSUMED_BYTES, self->consumed);
+    write_number(self->out, RESULT_DECODED, self->options->n_decode > 0);
 }
 
 static int gather_output(void *context, const void *data, size_t size) {

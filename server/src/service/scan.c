@@ -120,6 +120,7 @@ void handle_scan(rpc_call *call, void *service) {
         self.room = self.query.reply_bytes - RESPONSE_TRAILER_BYTES;
         scan_input(&self, self.query.job.request.data);
         write_bytes(self.out, RESULT_SET_ID, self.query.job.set->id, SET_ID_LENGTH);
+        write_number(self.out, RESULT_DECODED, self.query.options.decode != 0);
     }
     query_close(&self.query);
 }
@@ -136,6 +137,7 @@ static void scan_documents(scan *self) {
         end_short_field(self->out, mark);
     }
     write_bytes(self->out, BATCH_SET_ID, self->query.job.set->id, SET_ID_LENGTH);
+    write_number(self->out, RESULT_DECODED, self->query.options.decode != 0);
     if (self->out->size > limit)
         query_refuse_reply(&self->query, "a result for each of the documents");
 }

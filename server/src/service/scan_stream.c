@@ -20,6 +20,7 @@ static void write_trailer(scan_stream *self) {
     write_bytes(self->out, RESULT_SET_ID, self->query.job.set->id, SET_ID_LENGTH);
     write_number(self->out, STREAM_SETTLED_OFFSET, self->settled);
     write_number(self->out, STREAM_CONSUMED_BYTES, self->consumed);
+    write_number(self->out, RESULT_DECODED, self->query.options.decode != 0);
 }
 
 static bool respond(void *context) {
