@@ -18,7 +18,7 @@ def test_overview_and_version():
     for name in [*SUBCOMMANDS, "sets", "load", "health"]:
         assert f"\n  {name} " in overview
     assert output("-h") == output("help") == overview.encode()
-    assert re.fullmatch(rb"trawl \d+\.\d+\.\d+\n", output("--version"))
+    assert re.fullmatch(rb"trawl \d+\.\d+\.\d+ \(Unicode \d+\.\d+\.\d+\)\n", output("--version"))
 
 
 @pytest.mark.parametrize("name", SUBCOMMANDS)
@@ -53,7 +53,7 @@ def test_spellings(flags):
     (["scan", "-e", ""], "empty"),
     (["scan", "-f", "absent"], "absent"),
     (["scan", "--hex", "-e", "4g"], "hex"),
-    (["scan", "-ea", "--jso"], "unknown option '--jso'; see 'trawl scan --help'"),
+    (["scan", "-ea", "--jso"], "unknown option '--jso'; did you mean '--json'?"),
     (["scan", "-ea", "-iZ"], "unknown option '-Z'"),
     (["scan", "-ea", "--json=yes"], "--json takes no value"),
     (["scan", "-ea", "--mode", "long"], "all|longest|first, not 'long'"),

@@ -81,7 +81,7 @@ def test_what_set_refuses():
     write("cut", Path("set").read_bytes()[:-1])
     assert complaint("scan", "--set", "cut").startswith("trawl: cut: ")
     assert "for patterns or a pipe use -f" in complaint("scan", "--set", write("list", b"a"))
-    assert "scan, replace and redact with --server" in complaint("scan", "--set", "rules")
+    assert "scan, grep, replace and redact with --server" in complaint("scan", "--set", "rules")
     assert complaint("scan", "--set", "./rules", "--server", "unix:absent.sock") == (
         "trawl: ./rules: No such file or directory\n")
     assert "cannot change a compiled set" in complaint("scan", "--set", "set", "-i")

@@ -34,6 +34,7 @@ typedef struct match_batch {
     size_t count;
     const trawl_span *spans;   /* if the scan's unit is not bytes */
     const char *const *labels; /* one for each match, NULL or "" for none; see `stream_open` */
+    const uint8_t *encodings;  /* the trawl_encoding of each match; may be NULL if all are plain */
 } match_batch;
 
 /* What a stream does with its inputs: exactly one of `scan` and `rewrite` is set. It outlives the

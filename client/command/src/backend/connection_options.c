@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#define FIELD(name) offsetof(connection_options, name)
+#define FIELD(name) OPTION_FIELD(connection_options, name)
 
 static const option_spec specs[] = {
     {"server", 0, "ADDR",
@@ -21,7 +21,9 @@ static const option_spec specs[] = {
     {"tls-server-name", 0, "NAME",
      "the name on the server's certificate; default $TRAWL_TLS_SERVER_NAME, or the host",
      option_text, FIELD(tls_server_name)},
-    {"token-file", 0, "FILE", "a file that holds the bearer token; default $TRAWL_TOKEN_FILE",
+    {"token-file", 0, "FILE",
+     "a file with one bearer token, alone or after its role as trawld has it; default "
+     "$TRAWL_TOKEN_FILE",
      option_text, FIELD(token_file)},
     {"timeout", 0, "SECONDS", "give up when the server does not answer for this long",
      option_seconds, FIELD(timeout)},

@@ -12,7 +12,7 @@ typedef struct local_stream {
 } local_stream;
 
 static bool check(trawl_status status, const trawl_error *error, failure *why) {
-    return status == TRAWL_OK || status == TRAWL_STOPPED || fail(why, "%s", error->message);
+    return status == TRAWL_OK || status == TRAWL_STOPPED || fail_because(why, "%s", error->message);
 }
 
 static void *set_open(const set_request *request, failure *why) {
@@ -30,7 +30,7 @@ static bool set_describe(void *set, set_summary *summary, failure *why) {
     const trawl_set_info *info = trawl_set_describe(set);
     *summary = (set_summary){
         .pattern_count = info->pattern_count, .bytes = info->bytes, .strategy = info->strategy};
-    return set_id_of_list(trawl_set_list(set), summary->id) || fail(why, "out of memory");
+    return set_id_of_list(trawl_set_list(set), summary->id) || fail_because(why, "out of memory");
 }
 
 static void stream_close(void *handle) {
@@ -44,7 +44,7 @@ static void stream_close(void *handle) {
 static void *stream_open(void *set, const stream_request *request, failure *why) {
     local_stream *stream = calloc(1, sizeof *stream);
     if (stream == NULL) {
-        fail(why, "out of memory");
+        fail_because(why, "out of memory");
         return NULL;
     }
     stream->set = set;
@@ -75,7 +75,10 @@ static bool stream_begin(void *handle, failure *why) {
 
 static int pass_on(void *handle, const trawl_batch *batch) {
     const stream_request *request = ((local_stream *)handle)->request;
-    match_batch matches = {.matches = batch->matches, .count = batch->count, .spans = batch->spans};
+    match_batch matches = {.matches = batch->matches,
+                           .count = batch->count,
+                           .spans = batch->spans,
+                           .encodings = batch->encodings};
     return request->on_matches(request->context, &matches);
 }
 

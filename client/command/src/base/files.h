@@ -13,8 +13,4 @@ static inline bool file_is_same(const struct stat *one, const struct stat *other
     return one->st_dev == other->st_dev && one->st_ino == other->st_ino;
 }
 
-/* Keeps sockets and files from taking the number of a closed standard stream. Using that stream
- * still fails with EBADF. */
-void file_reserve_standard_descriptors(void);
-
 #endif

@@ -5,14 +5,6 @@
 
 #include "base/progress.h"
 
-bool fail(failure *why, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(why->message, sizeof why->message, format, arguments);
-    va_end(arguments);
-    return false;
-}
-
 bool complain(const char *format, ...) {
     char message[2048];
     va_list arguments;

@@ -2,7 +2,7 @@
 #ifndef COMMAND_MESSAGES_H
 #define COMMAND_MESSAGES_H
 
-#include <stdbool.h>
+#include "common/failure.h"
 
 enum {
     EXIT_OK = 0,
@@ -12,14 +12,6 @@ enum {
 
 /* argv[0] is the subcommand's name. Returns the exit status. */
 typedef int subcommand_main(int argc, char **argv);
-
-/* Why something failed, for the caller to report. */
-typedef struct failure {
-    char message[1024];
-} failure;
-
-/* Fills `why` and returns false. */
-__attribute__((format(printf, 2, 3))) bool fail(failure *why, const char *format, ...);
 
 /* Prints "trawl: ", the message and a newline, and returns false. */
 __attribute__((format(printf, 1, 2))) bool complain(const char *format, ...);

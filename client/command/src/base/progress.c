@@ -6,8 +6,8 @@
 #include <stdio.h>
 #include <time.h>
 
-#include "base/clock.h"
 #include "base/terminal.h"
+#include "common/clock.h"
 
 #define PATIENCE_SECONDS 1.0
 #define REDRAW_NANOSECONDS 200000000L

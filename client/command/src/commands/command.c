@@ -4,9 +4,9 @@
 #include <stdio.h>
 
 #include "backend/remote_program.h"
-#include "base/files.h"
-#include "base/help.h"
 #include "commands/subcommands.h"
+#include "common/descriptors.h"
+#include "common/suggestion.h"
 #include "common/text.h"
 #include "explain/explain.h"
 
@@ -54,7 +54,7 @@ static int print_overview(void) {
         help_print_entry(command->name, command->summary);
     puts("\nHelp:");
     help_print_entry("-h, --help", "show this help");
-    help_print_entry("-V, --version", "show the version");
+    help_print_entry("-V, --version", "show the version, and that of Unicode");
     help_print_examples("trawl scan -e password -e secret src/\n"
                         "trawl scan -i -w -f names.txt --lines mail.log.gz\n"
                         "trawl redact -f secrets.txt < raw.log > clean.log\n"
@@ -67,14 +67,21 @@ static int dispatch(int argc, char **argv) {
     if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0)
         return print_overview();
     if (strcmp(name, "--version") == 0 || strcmp(name, "-V") == 0) {
-        puts("trawl " TRAWL_VERSION);
+        printf("trawl " TRAWL_VERSION " (Unicode %s)\n", trawl_unicode_version());
         return EXIT_OK;
     }
-    for (const subcommand *command = subcommands; command->name != NULL; command++)
+    suggestion best = suggestion_start(name, strlen(name));
+    for (const subcommand *command = subcommands; command->name != NULL; command++) {
         if (strcmp(name, command->name) == 0)
             return command->run(argc, argv);
-    complain(name[0] == '-' ? "a command, such as scan, must come before '%s'; see 'trawl --help'"
-                            : "unknown command '%s'; see 'trawl --help'",
+        suggestion_consider(&best, command->name);
+    }
+    suggestion_consider(&best, "help");
+    suggestion_consider(&best, "--help");
+    suggestion_consider(&best, "--version");
+    if (name[0] != '-' || (best.name != NULL && best.name[0] == '-'))
+        return refuse_command("", name, &best);
+    complain("a command, such as scan, must come before '%s'; see 'trawl --help'",
              text_show(name).text);
     return EXIT_TROUBLE;
 }
@@ -91,7 +98,7 @@ int command_main(int argc, char **argv, const remote_support *remote) {
         complain("no command given; see 'trawl --help'");
         return EXIT_TROUBLE;
     }
-    file_reserve_standard_descriptors();
+    descriptors_reserve_standard(CLOSED_STREAM_FAILS);
     remote_program_init(argv, remote);
     bool helps_with_command = (argc == 3 || argc == 4) && strcmp(argv[1], "help") == 0;
     int status = helps_with_command ? help_with(argv[2], argv[3]) : dispatch(argc - 1, argv + 1);

@@ -19,7 +19,7 @@ typedef struct compile_arguments {
     bool no_progress;
 } compile_arguments;
 
-#define FIELD(name) offsetof(compile_arguments, name)
+#define FIELD(name) OPTION_FIELD(compile_arguments, name)
 
 static const char about[] =
     "Compile patterns into a set, and print its id, size and strategy. PATTERNS is\n"
@@ -34,7 +34,7 @@ static const char examples[] = "trawl compile -i -w -f names.txt -o names.trawl\
 static const option_spec specs[] = {
     {"output", 'o', "FILE", "save the set in this file; - is standard output", option_text,
      FIELD(output_path)},
-    {"name", 0, "NAME", "create this name on the server, or move it to the new set", option_text,
+    {"name", 0, "NAME", "create this name on the server, or move it to the new set", option_name,
      FIELD(name)},
     {"json", 0, NULL, "print the summary as JSON", option_flag, FIELD(json)},
     {"no-progress", 0, NULL, PROGRESS_OPTION_HELP, option_flag, FIELD(no_progress)},
@@ -97,7 +97,7 @@ static bool check_output_path(const compile_arguments *given) {
     }
     struct stat status;
     return stat(path, &status) != 0 || !S_ISREG(status.st_mode) ||
-           !pattern_arguments_any_file(&given->patterns, is_file, &status) ||
+           pattern_arguments_count_files(&given->patterns, is_file, &status) == 0 ||
            complain("%s holds the patterns, and -o would overwrite it", text_show(path).text);
 }
 
@@ -107,12 +107,6 @@ static bool check_arguments(const compile_arguments *given) {
     bool is_remote = connection_is_remote(&given->connection);
     if (given->name != NULL && !is_remote)
         return complain("--name names a set on a server: give --server, or -o to save a file");
-    if (given->name != NULL && given->name[0] == '\0')
-        return complain("--name cannot be empty");
-    if (is_remote && pattern_arguments_set_name(&given->patterns) != NULL) {
-        return complain("%s: not a set file, which is what --set takes here",
-                        text_show(given->patterns.set).text);
-    }
     return given->output_path == NULL || check_output_path(given);
 }
 
@@ -124,8 +118,7 @@ static bool compile(const compile_arguments *given) {
         progress_start();
     const char *path = given->output_path;
     open_set set;
-    set_request request = {.store_as = given->name, .connection = &given->connection};
-    bool ok = open_set_init(&set, matcher, &given->patterns, request) &&
+    bool ok = open_set_compile(&set, matcher, &given->patterns, &given->connection, given->name) &&
               (path == NULL || set_output_write(set.list, path)) &&
               ((path != NULL && path_is_standard(path)) || print_summary(&set, given->json));
     progress_stop();
@@ -135,13 +128,14 @@ static bool compile(const compile_arguments *given) {
 
 int compile_main(int argc, char **argv) {
     compile_arguments given = {0};
-    const option_group groups[] = {pattern_option_group(&given.patterns),
+    const option_group groups[] = {PATTERN_OPTION_GROUPS(&given.patterns),
                                    {"Output", specs, &given},
                                    pattern_file_option_group(&given.patterns),
                                    connection_option_group(&given.connection),
                                    {0}};
     const char *server_from_environment = given.connection.server;
-    const command_syntax syntax = {"compile", "PATTERNS [OPTIONS]", about, examples, groups};
+    const command_syntax syntax = {"compile", "PATTERNS [OPTIONS]", about, examples,
+                                   .groups = groups};
     int status = EXIT_TROUBLE;
     if (options_parse(&syntax, argc, argv, NULL, &status)) {
         /* Saving a file involves a server only if the command line asks for one. */

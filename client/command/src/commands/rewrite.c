@@ -5,15 +5,17 @@
 #include "report/reporters.h"
 #include "run/run.h"
 
-#define FIELD(name) offsetof(trawl_rewrite_options, name)
+#define FIELD(name) OPTION_FIELD(trawl_rewrite_options, name)
 
 #define SHARED_ABOUT                                                                               \
     "PATTERNS is one or more of -e and -f, or --set. Input in gzip or UTF-16 is\n"                 \
     "decoded first, and comes out as plain UTF-8. No file is changed. The exit status\n"           \
     "is 0 whether or not anything matched, and 2 on an error.\n"
 
-static bool set_replacement(const option_spec *option, const char *value, void *field) {
+static bool set_replacement(const option_spec *option, const char *value, void *field,
+                            failure *why) {
     (void)option;
+    (void)why;
     trawl_rewrite_options *options = field;
     options->replacement = value;
     options->replacement_size = strlen(value);
@@ -24,7 +26,7 @@ static const option_spec replace_specs[] = {
     {"replacement", 'r', "TEXT",
      "for patterns that have no replacement of their own; may be empty; without it their matches "
      "stay",
-     set_replacement, 0},
+     set_replacement, .offset = 0},
     {"mode", 0, "longest|first",
      "of the matches that start leftmost, replace the longest (the default) or the first in the "
      "list",
@@ -41,7 +43,8 @@ static const command_syntax replace_syntax = {
                 "trawl replace -i -f filler-words.txt -r '' talk.txt\n"};
 
 static const option_spec redact_specs[] = {
-    {"mask", 0, "TEXT", "what to write in place of matches; default *", set_replacement, 0},
+    {"mask", 0, "TEXT", "what to write in place of matches; default *", set_replacement,
+     .offset = 0},
     {"masking", 0, "bytes|characters|runs",
      "write the mask once for each byte (the default), each character, or each run of matches",
      option_choice, FIELD(masking)},
@@ -65,6 +68,7 @@ static bool check_replacements(const trawl_rewrite_options *options, const open_
 }
 
 static int rewrite_inputs(const run_arguments *given, trawl_rewrite_options *options) {
+    options->decode = given->decode;
     options->tags = given->tags.items;
     options->tag_count = given->tags.count;
     report_settings settings = {.for_terminal = isatty(STDOUT_FILENO)};
@@ -82,7 +86,7 @@ static int rewrite_main(command_syntax syntax, const option_spec *specs, trawl_a
     run_arguments given = {0};
     trawl_rewrite_options options = TRAWL_REWRITE_OPTIONS_INIT;
     options.action = action;
-    const option_group groups[] = {pattern_option_group(&given.patterns),
+    const option_group groups[] = {PATTERN_OPTION_GROUPS(&given.patterns),
                                    tag_option_group(&given),
                                    {"Output", specs, &options},
                                    input_option_group(&given),

@@ -69,6 +69,7 @@ static run_result scan_inputs(const scan_arguments *given, const report_settings
     plan.counts_lines =
         prints_lines ? settings->shows_line_numbers : plan.report == &match_reporter;
     options.max_matches = prints_lines ? 0 : plan.limit;
+    options.decode = given->run.decode;
     options.unit = given->unit;
     options.tags = given->run.tags.items;
     options.tag_count = given->run.tags.count;

@@ -1,6 +1,6 @@
 #include "commands/scan_arguments.h"
 
-#define FIELD(name) offsetof(scan_arguments, name)
+#define FIELD(name) OPTION_FIELD(scan_arguments, name)
 
 static const char about[] =
     "Find the patterns in files, in all the files below folders, or in standard\n"
@@ -71,7 +71,7 @@ static bool check_output_flags(const scan_arguments *given) {
 
 bool scan_arguments_parse(scan_arguments *arguments, int argc, char **argv, int *status) {
     run_arguments *run = &arguments->run;
-    const option_group groups[] = {pattern_option_group(&run->patterns),
+    const option_group groups[] = {PATTERN_OPTION_GROUPS(&run->patterns),
                                    {"Matching", matching_specs, arguments},
                                    tag_option_group(run),
                                    algorithm_option_group(&arguments->classic),
@@ -80,7 +80,7 @@ bool scan_arguments_parse(scan_arguments *arguments, int argc, char **argv, int 
                                    pattern_file_option_group(&run->patterns),
                                    connection_option_group(&run->connection),
                                    {0}};
-    const command_syntax syntax = {"scan", RUN_USAGE, about, examples, groups};
+    const command_syntax syntax = {"scan", RUN_USAGE, about, examples, .groups = groups};
     return options_parse(&syntax, argc, argv, &run->operands, status) &&
            check_output_flags(arguments);
 }

@@ -4,16 +4,16 @@
 #include "classic/stream.h"
 #include "explain/explain.h"
 
-static bool set_algorithm(const option_spec *option, const char *value, void *field) {
+static bool set_algorithm(const option_spec *option, const char *value, void *field, failure *why) {
     algorithm_choice *choice = field;
     choice->is_given = true;
-    return option_choice(option, value, &choice->algorithm);
+    return option_choice(option, value, &choice->algorithm, why);
 }
 
 static const option_spec specs[] = {
     {"algorithm", 0, "naive|mp|kmp|staged|ac-fail|ac-opt|ac-memo",
      "use a classic matcher, in this process; the first four take one pattern only", set_algorithm,
-     0},
+     .offset = 0},
     {0}};
 
 option_group algorithm_option_group(algorithm_choice *choice) {
@@ -25,7 +25,7 @@ static void *open_classic_set(const set_request *request, failure *why) {
     trawl_error error;
     classic_set *set = classic_set_new(request->list, choice->algorithm, &error);
     if (set == NULL)
-        fail(why, "%s", error.message);
+        fail_because(why, "%s", error.message);
     return set;
 }
 
@@ -34,7 +34,7 @@ static void close_classic_set(void *set) {
 }
 
 static bool had_memory(bool ok, failure *why) {
-    return ok || fail(why, "out of memory");
+    return ok || fail_because(why, "out of memory");
 }
 
 static int forward(void *context, const trawl_match *matches, size_t count) {

@@ -27,7 +27,7 @@ typedef struct explain_arguments {
     uint64_t max_steps;
 } explain_arguments;
 
-#define FIELD(name) offsetof(explain_arguments, name)
+#define FIELD(name) OPTION_FIELD(explain_arguments, name)
 
 static const char about[] =
     "Say why a list is slow, and why a pattern did not match. For any list: the\n"
@@ -69,7 +69,7 @@ static bool check(const explain_arguments *given) {
     if (given->dot && (given->json || samples > 0))
         return complain("--dot cannot be combined with %s", given->json ? "--json" : "a sample");
     if (given->operands.count > 0 && path_is_standard(given->operands.items[0]) &&
-        pattern_arguments_any_file(&given->patterns, is_standard, NULL))
+        pattern_arguments_count_files(&given->patterns, is_standard, NULL) > 0)
         return complain("standard input cannot hold both the patterns (-f -) and the sample");
     return true;
 }
@@ -80,7 +80,7 @@ static bool read_sample(input_reader *reader, findings *found) {
     read_status status = READ_IDLE;
     while (status != READ_END && text->size <= limit) {
         if (!byte_buffer_reserve(text, READ_BYTES))
-            return fail(&reader->why, "out of memory");
+            return fail_because(&reader->why, "out of memory");
         size_t size = 0;
         status = reader_read(reader, text->data + text->size, READ_BYTES, -1, &size);
         if (status == READ_FAILED)
@@ -144,11 +144,11 @@ int explain_main(int argc, char **argv) {
         .patterns.options = {.on_repeat = note_repeat, .repeat_context = &found.repeats},
         .top = DEFAULT_TOP};
     const option_group groups[] = {
-        pattern_option_group(&given.patterns),      {"Sample", sample_specs, &given},
+        PATTERN_OPTION_GROUPS(&given.patterns),     {"Sample", sample_specs, &given},
         algorithm_option_group(&given.choice),      {"Output", output_specs, &given},
         pattern_file_option_group(&given.patterns), {0}};
     const command_syntax syntax = {"explain", "PATTERNS [OPTIONS] [FILE|-]", about, examples,
-                                   groups};
+                                   .groups = groups};
     int status = EXIT_TROUBLE;
     if (options_parse(&syntax, argc, argv, &given.operands, &status)) {
         trawl_list *list = check(&given) ? pattern_arguments_read(&given.patterns) : NULL;

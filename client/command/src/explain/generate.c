@@ -15,27 +15,29 @@ static const char examples[] = "trawl generate -e 'OK' --prefix modem > modem.c\
                                "trawl generate --ascii-case -f keywords.txt > matcher.c\n"
                                "trawl generate --hex -e 'b5 62' -e '24 47 50' > sync.c\n";
 
-static bool check_mode(const option_spec *option, const char *value, void *field) {
+static bool check_mode(const option_spec *option, const char *value, void *field, failure *why) {
     (void)field;
     return strcmp(value, "all") == 0 ||
-           complain("generated code does not support --%s %s; it reports every occurrence",
-                    option->name, text_show(value).text);
+           fail_argument(why,
+                         "generated code does not support --%s %s; it reports every occurrence",
+                         option->name, text_show(value).text);
 }
 
-static const option_spec specs[] = {{"prefix", 0, "NAME",
-                                     "what every name in the file begins with; default matcher",
-                                     option_text, 0},
-                                    {"mode", 0, "MODE", "only all can be generated", check_mode, 0},
-                                    {0}};
+static const option_spec specs[] = {
+    {"prefix", 0, "NAME", "what every name in the file begins with; default matcher", option_text,
+     .offset = 0},
+    {"mode", 0, "MODE", "only all can be generated", check_mode, .offset = 0},
+    {0}};
 
 int generate_main(int argc, char **argv) {
     pattern_arguments patterns = {0};
     const char *prefix = "matcher";
-    const option_group groups[] = {pattern_option_group(&patterns),
+    const option_group groups[] = {PATTERN_OPTION_GROUPS(&patterns),
                                    {"Output", specs, &prefix},
                                    pattern_file_option_group(&patterns),
                                    {0}};
-    const command_syntax syntax = {"generate", "PATTERNS [OPTIONS]", about, examples, groups};
+    const command_syntax syntax = {"generate", "PATTERNS [OPTIONS]", about, examples,
+                                   .groups = groups};
     int status = EXIT_TROUBLE;
     if (options_parse(&syntax, argc, argv, NULL, &status)) {
         trawl_list *list = pattern_arguments_read(&patterns);

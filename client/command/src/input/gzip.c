@@ -62,7 +62,8 @@ static bool gzip_decode(void *handle, transfer *work, bool is_last, failure *why
     }
     /* The text before the damage goes out first. */
     return state->damage == NULL || work->to != first_output ||
-           fail(why, "damaged gzip data (%s); --raw reads the bytes as they are", state->damage);
+           fail_because(why, "damaged gzip data (%s); --raw reads the bytes as they are",
+                        state->damage);
 }
 
 const decoder gzip_decoder = {{{"\x1f\x8b\x08", 3}}, gzip_open, gzip_close, gzip_decode};

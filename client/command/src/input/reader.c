@@ -19,7 +19,7 @@ typedef struct read_request {
 bool reader_open(input_reader *reader, const input_entry *input, bool raw) {
     *reader = (input_reader){.is_regular = input->is_regular, .is_borrowed = input->is_standard};
     if (input->error != 0)
-        return fail(&reader->why, "%s", strerror(input->error));
+        return fail_because(&reader->why, "%s", strerror(input->error));
     if (input->is_standard) {
         reader->descriptor = STDIN_FILENO;
         reader->origin = lseek(STDIN_FILENO, 0, SEEK_CUR);
@@ -31,12 +31,12 @@ bool reader_open(input_reader *reader, const input_entry *input, bool raw) {
         reader->stages[1].format = &wide_decoder;
     }
     if (reader->descriptor < 0)
-        return fail(&reader->why, "%s", strerror(errno));
+        return fail_because(&reader->why, "%s", strerror(errno));
     struct stat status;
     if (input->output != NULL && fstat(reader->descriptor, &status) == 0 &&
         file_is_same(&status, input->output)) {
         reader_close(reader);
-        return fail(&reader->why, "this input is also the output");
+        return fail_because(&reader->why, "this input is also the output");
     }
     return true;
 }
@@ -56,7 +56,7 @@ bool reader_can_reread(const input_reader *reader) {
 }
 
 static read_status read_failed(input_reader *reader, int error) {
-    fail(&reader->why, "%s", strerror(error));
+    fail_because(&reader->why, "%s", strerror(error));
     return READ_FAILED;
 }
 

@@ -14,22 +14,41 @@ const backend *backend_choose(const connection_options *connection) {
     return remote != NULL ? remote->backend : NULL;
 }
 
+static bool connect_or_compile(open_set *set, const set_request *request) {
+    progress_set_activity(request->name == NULL ? "Compiling" : "Connecting");
+    failure why;
+    set->handle = set->matcher->set_open(request, &why);
+    return set->handle != NULL || complain("%s", why.message);
+}
+
+bool open_set_of_list(open_set *set, const backend *matcher, trawl_list *list,
+                      set_request request) {
+    *set = (open_set){.matcher = matcher, .list = list};
+    request.list = list;
+    return list != NULL && connect_or_compile(set, &request);
+}
+
 bool open_set_init(open_set *set, const backend *matcher, const pattern_arguments *patterns,
                    set_request request) {
-    *set = (open_set){.matcher = matcher};
     const char *name = pattern_arguments_set_name(patterns);
     /* No name has a slash, so that is a wrong path, and reading it says why. */
-    if (connection_is_remote(request.connection) && name != NULL && strchr(name, '/') == NULL)
-        request.name = name;
-    if (request.name == NULL) {
-        request.list = set->list = pattern_arguments_read(patterns);
-        if (set->list == NULL)
-            return false;
-    }
-    progress_set_activity(request.name == NULL ? "Compiling" : "Connecting");
-    failure why;
-    set->handle = matcher->set_open(&request, &why);
-    return set->handle != NULL || complain("%s", why.message);
+    if (!connection_is_remote(request.connection) || name == NULL || strchr(name, '/') != NULL)
+        return open_set_of_list(set, matcher, pattern_arguments_read(patterns), request);
+    *set = (open_set){.matcher = matcher};
+    request.name = name;
+    return connect_or_compile(set, &request);
+}
+
+bool open_set_compile(open_set *set, const backend *matcher, const pattern_arguments *patterns,
+                      const connection_options *connection, const char *name) {
+    *set = (open_set){.matcher = matcher};
+    if (name != NULL && name[0] == '\0')
+        return complain("the name of a set cannot be empty");
+    if (matcher != &local_backend && pattern_arguments_set_name(patterns) != NULL)
+        return complain("%s: not a set file, which is what --set takes here",
+                        text_show(patterns->set).text);
+    set_request request = {.store_as = name, .connection = connection};
+    return open_set_of_list(set, matcher, pattern_arguments_read(patterns), request);
 }
 
 void open_set_close(open_set *set) {

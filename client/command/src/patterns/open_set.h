@@ -14,9 +14,18 @@ typedef struct open_set {
     trawl_list *list; /* NULL if the set was opened by name */
 } open_set;
 
-/* Fills in the request's `list` or `name`. Complains on failure. Close the set either way. */
+/* These three fill in the request's `list` or `name`, and complain on failure. Close the set either
+ * way. */
 bool open_set_init(open_set *set, const backend *matcher, const pattern_arguments *patterns,
                    set_request request);
+
+/* Takes the list over. It may be NULL, after a failure that has been complained of. */
+bool open_set_of_list(open_set *set, const backend *matcher, trawl_list *list, set_request request);
+
+/* Always from patterns, never by name. Unless `name` is NULL, the server keeps the set under it. */
+bool open_set_compile(open_set *set, const backend *matcher, const pattern_arguments *patterns,
+                      const connection_options *connection, const char *name);
+
 void open_set_close(open_set *set);
 
 /* Fetches the patterns if need be. Complains and returns NULL on failure. */

@@ -1,6 +1,6 @@
-/* The backend that matches on a server. An input that turns out to be small goes in one call,
+/* An input that turns out to be small goes in one call,
  * which takes one round trip and is tried again if a replica goes away. Any other is streamed. */
-#include "remote/remote.h"
+#include "remote/backend.h"
 #include "remote/servers.h"
 
 #include <stdio.h>
@@ -47,7 +47,7 @@ static void set_close(void *opened) {
 static bool find_set(remote_set *set, const set_request *request, failure *why) {
     char id[SET_ID_LENGTH + 1];
     if (request->list && !set_id_of_list(request->list, id))
-        return fail(why, "out of memory");
+        return fail_because(why, "out of memory");
     set->list = request->list;
     trawl_client_error error;
     trawl_client_status status = trawl_client_set_new(
@@ -65,7 +65,7 @@ static void *set_open(const set_request *request, failure *why) {
         return NULL;
     remote_set *set = calloc(1, sizeof *set);
     if (!set) {
-        fail(why, "out of memory");
+        fail_because(why, "out of memory");
         return NULL;
     }
     set->connection = request->connection;
@@ -76,9 +76,13 @@ static void *set_open(const set_request *request, failure *why) {
     return NULL;
 }
 
+const trawl_client_set_info *remote_set_info(const void *opened) {
+    return ((const remote_set *)opened)->info;
+}
+
 static bool set_describe(void *opened, set_summary *summary, failure *why) {
     (void)why;
-    const trawl_client_set_info *info = ((const remote_set *)opened)->info;
+    const trawl_client_set_info *info = remote_set_info(opened);
     *summary = (set_summary){.name = info->name,
                              .version = info->version,
                              .pattern_count = info->pattern_count,
@@ -121,14 +125,14 @@ static bool set_has_tag(void *opened, const char *tag, bool *has_tag, failure *w
 }
 
 static bool set_lacks_replacements(const void *opened) {
-    const trawl_client_set_info *info = ((const remote_set *)opened)->info;
+    const trawl_client_set_info *info = remote_set_info(opened);
     return info->pattern_count > 0 && !info->has_replacements;
 }
 
 static void *stream_open(void *set, const stream_request *request, failure *why) {
     remote_stream *stream = malloc(sizeof *stream);
     if (!stream) {
-        fail(why, "out of memory");
+        fail_because(why, "out of memory");
         return NULL;
     }
     *stream = (remote_stream){.set = set, .request = request};
@@ -139,7 +143,8 @@ static void *stream_open(void *set, const stream_request *request, failure *why)
                                                       .unit = scan->unit,
                                                       .max_matches = scan->max_matches,
                                                       .tags = scan->tags,
-                                                      .tag_count = scan->tag_count};
+                                                      .tag_count = scan->tag_count,
+                                                      .decode = scan->decode};
     return stream;
 }
 
@@ -159,7 +164,11 @@ static int pass_matches(void *context, const trawl_client_result *result) {
         stream->strayed |= result->matches[index].pattern >= pattern_count;
     if (stream->strayed || result->count == 0)
         return stream->strayed;
-    const match_batch batch = {result->matches, result->count, result->spans, result->labels};
+    const match_batch batch = {.matches = result->matches,
+                               .count = result->count,
+                               .spans = result->spans,
+                               .labels = result->labels,
+                               .encodings = result->encodings};
     return stream->request->on_matches(stream->request->context, &batch);
 }
 
@@ -176,7 +185,7 @@ static bool is_running(const remote_stream *stream) {
 
 static bool report(const remote_stream *stream, failure *why) {
     if (stream->strayed)
-        return fail(why, "the server reported a pattern that is not in the set");
+        return fail_because(why, "the server reported a pattern that is not in the set");
     return is_running(stream) || stream->status == TRAWL_CLIENT_STOPPED ||
            servers_fail(stream->set->connection, &stream->error, why);
 }
@@ -235,7 +244,7 @@ static bool write_input(void *opened, const void *data, size_t size, failure *wh
     stream->idle = false;
     if (!stream->call && stream->held.size + size <= ONE_CALL_BYTES) {
         byte_buffer_append(&stream->held, data, size);
-        return !stream->held.failed || fail(why, "out of memory");
+        return !stream->held.failed || fail_because(why, "out of memory");
     }
     start_streaming(stream);
     send_chunk(stream, data, size);

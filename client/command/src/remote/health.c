@@ -1,6 +1,6 @@
 /* trawl health: asks each server whether it is serving. */
 #include "address.h"
-#include "base/clock.h"
+#include "common/clock.h"
 #include "common/text.h"
 #include "remote/remote.h"
 #include "remote/servers.h"
@@ -21,11 +21,11 @@ typedef struct health_arguments {
 
 static const option_spec health_options[] = {
     {"service", 0, "NAME", "ask about one gRPC service, not the whole server", option_text,
-     offsetof(health_arguments, service)},
+     OPTION_FIELD(health_arguments, service)},
     {"wait", 0, "SECONDS", "keep asking for this long, until the server is serving", option_seconds,
-     offsetof(health_arguments, wait)},
+     OPTION_FIELD(health_arguments, wait)},
     {"json", 0, NULL, "print a JSON object for each server", option_flag,
-     offsetof(health_arguments, json)},
+     OPTION_FIELD(health_arguments, json)},
     {0}};
 
 /* Each attempt has a new client, so that gRPC's pauses between connections add no delay. */
@@ -87,7 +87,7 @@ int health_main(int argc, char **argv) {
         "Exits with 0 if all are, 1 if one is not, and 2 if one does not answer.\n",
         "trawl health\n"
         "trawl health --server scan-1,scan-2 --wait 30\n",
-        groups};
+        .groups = groups};
     int status = EXIT_OK;
     if (!options_parse(&syntax, argc, argv, NULL, &status))
         return status;

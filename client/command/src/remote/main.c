@@ -1,5 +1,6 @@
 /* trawl-remote: the trawl command with the parts that need a server. */
 #include "commands/command.h"
+#include "remote/backend.h"
 #include "remote/remote.h"
 
 int main(int argc, char **argv) {

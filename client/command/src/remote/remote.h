@@ -2,9 +2,7 @@
 #ifndef REMOTE_REMOTE_H
 #define REMOTE_REMOTE_H
 
-#include "backend/backend.h"
-
-extern const backend remote_backend;
+#include "base/messages.h"
 
 subcommand_main sets_main;
 subcommand_main load_main;

@@ -16,8 +16,9 @@ const char *servers_address(const connection_options *options) {
 
 bool servers_check_single(const connection_options *options, failure *why) {
     return !strchr(servers_address(options), ',') ||
-           fail(why, "a change reaches one server only, but --server lists several: run the "
-                     "command for each");
+           fail_because(why,
+                        "a change reaches one server only, but --server lists several: run the "
+                        "command for each");
 }
 
 bool servers_use_tls(const connection_options *options) {
@@ -27,7 +28,40 @@ bool servers_use_tls(const connection_options *options) {
 
 static bool read_file(const char *flag, const char *path, byte_buffer *text, failure *why) {
     int cause = path ? byte_buffer_append_path(text, path, MAX_FILE_BYTES) : 0;
-    return cause == 0 || fail(why, "%s %s: %s", flag, text_show(path).text, strerror(cause));
+    return cause == 0 ||
+           fail_because(why, "%s %s: %s", flag, text_show(path).text, strerror(cause));
+}
+
+static bool is_token(const char *text, size_t size) {
+    for (size_t index = 0; index < size; index++)
+        if (text[index] <= ' ' || text[index] > '~')
+            return false;
+    return size > 0;
+}
+
+/* The length of "scan " or "admin " at the start of a line of trawld's token file, or 0. */
+static size_t role_length(const char *line) {
+    size_t word = strcspn(line, " \t\r\n");
+    bool is_role = (word == strlen("scan") && strncmp(line, "scan", word) == 0) ||
+                   (word == strlen("admin") && strncmp(line, "admin", word) == 0);
+    size_t gap = strspn(line + word, " \t");
+    return is_role && gap > 0 ? word + gap : 0;
+}
+
+/* Counts the entries of a file in trawld's format, and points `token` at the last one's token.
+ * Returns 0 if the file has another format. */
+static size_t find_server_tokens(const char *text, const char **token) {
+    size_t count = 0;
+    for (const char *line = text; *line; line += strcspn(line, "\n")) {
+        line += strspn(line, " \t\r\n");
+        if (*line == '#' || *line == '\0')
+            continue;
+        if (role_length(line) == 0)
+            return 0;
+        *token = line + role_length(line);
+        count++;
+    }
+    return count;
 }
 
 bool servers_read_token(const connection_options *options, byte_buffer *token, failure *why) {
@@ -35,15 +69,24 @@ bool servers_read_token(const connection_options *options, byte_buffer *token, f
         return true;
     if (!read_file("--token-file", options->token_file, token, why))
         return false;
+    const char *entry = NULL;
+    size_t entries = find_server_tokens(byte_buffer_string(token), &entry);
+    if (entries > 1)
+        return fail_because(why,
+                            "--token-file %s is the server's list, with %zu tokens; a client's "
+                            "file holds just the one that it is to send",
+                            text_show(options->token_file).text, entries);
+    if (entries == 1) {
+        token->size = strcspn(entry, "\n");
+        memmove(token->data, entry, token->size);
+    }
     while (token->size > 0 && isspace((unsigned char)token->data[token->size - 1]))
         token->size--;
-    bool valid = token->size > 0;
-    for (size_t index = 0; index < token->size; index++)
-        valid = valid && token->data[index] > ' ' && token->data[index] <= '~';
-    return valid || fail(why,
-                         "--token-file %s must hold one token and nothing else: printable ASCII "
-                         "without spaces",
-                         text_show(options->token_file).text);
+    return is_token(token->data, token->size) ||
+           fail_because(why,
+                        "--token-file %s must hold one token and nothing else: printable ASCII "
+                        "without spaces",
+                        text_show(options->token_file).text);
 }
 
 /* gRPC would report a mismatch as a server that cannot be reached. */
@@ -57,7 +100,8 @@ static bool check_key(const byte_buffer *certificate, const byte_buffer *key, fa
     X509_free(leaf);
     BIO_free(key_text);
     BIO_free(certificate_text);
-    return !mismatched || fail(why, "--tls-key does not belong to the certificate in --tls-cert");
+    return !mismatched ||
+           fail_because(why, "--tls-key does not belong to the certificate in --tls-cert");
 }
 
 trawl_client *servers_open(const connection_options *options, uint32_t max_attempts, failure *why) {
@@ -80,7 +124,7 @@ trawl_client *servers_open(const connection_options *options, uint32_t max_attem
             .max_attempts = max_attempts};
         trawl_client_error error;
         if (trawl_client_new(&settings, &client, &error) != TRAWL_CLIENT_OK)
-            fail(why, "%s", error.message);
+            fail_because(why, "%s", error.message);
     }
     byte_buffer_free(&token);
     byte_buffer_free(&authorities);
@@ -109,8 +153,9 @@ bool servers_fail(const connection_options *options, const trawl_client_error *e
                   failure *why) {
     byte_buffer words = {0};
     text_append_escaped(&words, error->message, strlen(error->message));
-    fail(why, "%s: %s (%s)%s", text_show(servers_address(options)).text, byte_buffer_string(&words),
-         trawl_client_status_name(error->status), hint(options, error));
+    fail_because(why, "%s: %s (%s)%s", text_show(servers_address(options)).text,
+                 byte_buffer_string(&words), trawl_client_status_name(error->status),
+                 hint(options, error));
     byte_buffer_free(&words);
     return false;
 }

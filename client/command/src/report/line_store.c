@@ -33,8 +33,9 @@ bool line_store_add(line_store *store, const input_reader *reader, uint64_t offs
         int error = store->size == 0 ? start_file(store, folder) : 0;
         error = error != 0 ? error : file_write_all(store->file, text, size);
         if (error != 0) {
-            return fail(why, "cannot keep a very long line in %s (set TMPDIR to change that): %s",
-                        text_show(folder).text, strerror(error));
+            return fail_because(
+                why, "cannot keep a very long line in %s (set TMPDIR to change that): %s",
+                text_show(folder).text, strerror(error));
         }
     }
     store->start = offset - store->size;
@@ -48,6 +49,6 @@ bool line_store_read(const line_store *store, const input_reader *reader, uint64
         reader_can_reread(reader)
             ? pread(reader->descriptor, to, size, reader->origin + (off_t)(store->start + position))
             : pread(store->file, to, size, (off_t)position);
-    return got == (ssize_t)size || fail(why, "cannot read a very long line again: %s",
-                                        got < 0 ? strerror(errno) : "the file has shrunk");
+    return got == (ssize_t)size || fail_because(why, "cannot read a very long line again: %s",
+                                                got < 0 ? strerror(errno) : "the file has shrunk");
 }

@@ -1,4 +1,5 @@
 /* A line for each match: for people, or as JSON. */
+#include "common/names.h"
 #include "common/text.h"
 #include "report/fields.h"
 
@@ -61,6 +62,11 @@ static int on_matches(void *context, const match_batch *batch) {
             append_plain(job, match, position);
         field_label(out, settings,
                     list != NULL ? trawl_list_label(list, match->pattern) : batch->labels[i]);
+        if (settings->json && batch->encodings != NULL && batch->encodings[i] != 0) {
+            byte_buffer_append_string(out, ",\"encoding\":\"");
+            byte_buffer_append_string(out, name_of_bit(&encoding_names, batch->encodings[i]));
+            byte_buffer_append_char(out, '"');
+        }
         byte_buffer_append_string(out, settings->json ? "}\n" : "\n");
         output_drain(&job->out);
     }

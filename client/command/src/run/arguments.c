@@ -4,22 +4,26 @@
 
 #include "base/files.h"
 #include "base/progress.h"
+#include "common/pattern_flags.h"
 #include "common/text.h"
 #include "input/walk.h"
 
-#define FIELD(name) offsetof(run_arguments, name)
+#define FIELD(name) OPTION_FIELD(run_arguments, name)
 
-static bool add_tag(const option_spec *option, const char *value, void *tags) {
+static bool add_tag(const option_spec *option, const char *value, void *tags, failure *why) {
     if (value[0] == '\0' || !text_is_utf8(value, strlen(value))) {
-        return complain("--%s takes UTF-8 text that is not empty, not '%s'", option->name,
-                        text_show(value).text);
+        return fail_argument(why, "--%s takes UTF-8 text that is not empty, not '%s'", option->name,
+                             text_show(value).text);
     }
-    return string_list_add(tags, value);
+    return string_list_add(tags, value, why);
 }
 
 static const option_spec tag_specs[] = {
     {"tag", 't', "TAG", "use only patterns that have this tag; repeat it to allow several", add_tag,
      FIELD(tags)},
+    {"decode", 0, "json,url,html,ansi",
+     "search the text as if these escapes were decoded; offsets stay those of the input",
+     option_decodings, FIELD(decode)},
     {0}};
 
 static const option_spec input_specs[] = {
@@ -48,9 +52,10 @@ static bool is_standard_input(const char *path, const void *unused) {
 
 static bool prepare_operands(run_arguments *arguments) {
     string_list *operands = &arguments->operands;
-    if (operands->count == 0 && !string_list_add(operands, "-"))
-        return false;
-    if (pattern_arguments_any_file(&arguments->patterns, is_standard_input, NULL)) {
+    failure why = {0};
+    if (operands->count == 0 && !string_list_add(operands, "-", &why))
+        return complain("%s", why.message);
+    if (pattern_arguments_count_files(&arguments->patterns, is_standard_input, NULL) > 0) {
         for (size_t i = 0; i < operands->count; i++) {
             if (is_standard_input(operands->items[i], NULL)) {
                 return complain("standard input cannot hold both the patterns (-f -) and the "

@@ -11,6 +11,7 @@ typedef struct run_arguments {
     pattern_arguments patterns;
     connection_options connection;
     string_list tags;
+    uint32_t decode; /* trawl_decode bits */
     bool raw;
     bool no_progress;
     uint64_t threads;

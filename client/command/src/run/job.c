@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
-#include "base/clock.h"
 #include "base/progress.h"
+#include "common/clock.h"
 #include "common/text.h"
 
 /* Small enough to stay in the second-level cache between reading and scanning. */
@@ -49,7 +49,7 @@ void job_fail(input_job *job, job_outcome outcome, const char *cause) {
         size_t excess = length > sizeof(failure) / 2 ? length - sizeof(failure) / 2 : 0;
         while ((shown[excess] & 0xC0) == 0x80)
             excess++;
-        fail(&job->why, "%s%s: %s", excess > 0 ? "..." : "", shown + excess, cause);
+        fail_because(&job->why, "%s%s: %s", excess > 0 ? "..." : "", shown + excess, cause);
         byte_buffer_free(&name);
         job->outcome = outcome;
     }

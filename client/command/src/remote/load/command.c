@@ -1,4 +1,5 @@
 /* trawl load: its flags, and getting the servers ready. */
+#include "common/set_id.h"
 #include "common/text.h"
 #include "patterns/pattern_arguments.h"
 #include "remote/load/report.h"
@@ -33,11 +34,11 @@ typedef struct load {
     load_tally tally;
 } load;
 
-#define PLAN(field) offsetof(load, plan.field)
+#define PLAN(field) OPTION_FIELD(load, plan.field)
 
-static bool set_warm_up(const option_spec *option, const char *value, void *seconds) {
+static bool set_warm_up(const option_spec *option, const char *value, void *seconds, failure *why) {
     *(double *)seconds = 0;
-    return strcmp(value, "0") == 0 || option_seconds(option, value, seconds);
+    return strcmp(value, "0") == 0 || option_seconds(option, value, seconds, why);
 }
 
 static const option_spec load_options[] = {
@@ -54,19 +55,19 @@ static const option_spec load_options[] = {
      PLAN(rate)},
     {"duration", 0, "SECONDS", "to measure for (5)", option_seconds, PLAN(duration)},
     {"warm-up", 0, "SECONDS", "to run for before that (0.5)", set_warm_up, PLAN(warm_up)},
-    {"json", 0, NULL, "print one JSON object", option_flag, offsetof(load, json)},
+    {"json", 0, NULL, "print one JSON object", option_flag, OPTION_FIELD(load, json)},
     {0}};
 
 static bool check_plan(load_plan *plan, const char *address, failure *why) {
     if (plan->connections > MAX_CONNECTIONS)
-        return fail(why, "--connections is %" PRIu64 ", but the limit is %d", plan->connections,
-                    MAX_CONNECTIONS);
+        return fail_because(why, "--connections is %" PRIu64 ", but the limit is %d",
+                            plan->connections, MAX_CONNECTIONS);
     if (plan->in_flight > MAX_IN_FLIGHT)
-        return fail(why, "--in-flight is %" PRIu64 ", but the limit is %d", plan->in_flight,
-                    MAX_IN_FLIGHT);
+        return fail_because(why, "--in-flight is %" PRIu64 ", but the limit is %d", plan->in_flight,
+                            MAX_IN_FLIGHT);
     if (plan->threads > MAX_CONNECTIONS)
-        return fail(why, "--threads is %" PRIu64 ", but the limit is %d", plan->threads,
-                    MAX_CONNECTIONS);
+        return fail_because(why, "--threads is %" PRIu64 ", but the limit is %d", plan->threads,
+                            MAX_CONNECTIONS);
     uint64_t servers = 1;
     for (; *address && servers < MAX_CONNECTIONS; address++)
         servers += *address == ',';
@@ -81,7 +82,7 @@ static bool check_plan(load_plan *plan, const char *address, failure *why) {
 static bool encode_sample(load_plan *plan, const char *path, failure *why) {
     int descriptor = strcmp(path, "-") == 0 ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
-        return fail(why, "%s: %s", text_show(path).text, strerror(errno));
+        return fail_because(why, "%s: %s", text_show(path).text, strerror(errno));
     byte_buffer sample = {0};
     ssize_t size = 1;
     while (size > 0 && sample.size < MAX_SAMPLE_BYTES && byte_buffer_reserve(&sample, 1 << 20)) {
@@ -90,9 +91,9 @@ static bool encode_sample(load_plan *plan, const char *path, failure *why) {
     }
     bool encoded;
     if (size < 0 || sample.failed)
-        encoded = fail(why, "%s: %s", text_show(path).text, strerror(errno));
+        encoded = fail_because(why, "%s: %s", text_show(path).text, strerror(errno));
     else if (sample.size == 0)
-        encoded = fail(why, "%s: the sample is empty", text_show(path).text);
+        encoded = fail_because(why, "%s: the sample is empty", text_show(path).text);
     else
         encoded = load_plan_encode(plan, &sample, why);
     close(descriptor);
@@ -144,7 +145,7 @@ static bool open_sessions(load *self, failure *why) {
         tc_endpoint place;
         trawl_client_error error;
         if (tc_endpoint_next(&rest, &place, &error) != TRAWL_CLIENT_OK)
-            return fail(why, "%s", error.message);
+            return fail_because(why, "%s", error.message);
         if (!tried && !try_server(self, &place, why))
             return false;
         self->sessions[index] = load_session_open(&self->plan, index, &place, &options, why);
@@ -198,7 +199,7 @@ int load_main(int argc, char **argv) {
                           .threads = 1,
                           .duration = 5,
                           .warm_up = 0.5}};
-    const option_group groups[] = {pattern_option_group(&self.patterns),
+    const option_group groups[] = {PATTERN_OPTION_GROUPS(&self.patterns),
                                    {"Load", load_options, &self},
                                    pattern_file_option_group(&self.patterns),
                                    connection_option_group(&self.connection),
@@ -210,7 +211,7 @@ int load_main(int argc, char **argv) {
         "trawl load --set secrets sample.log\n"
         "trawl load -f words.txt --call stream --size 1048576 --in-flight 2 book.txt\n"
         "trawl load --set secrets --rate 2000 --duration 60 --json sample.log\n",
-        groups};
+        .groups = groups};
     string_list operands = {0};
     int status;
     if (options_parse(&syntax, argc, argv, &operands, &status))

@@ -89,7 +89,8 @@ bool load_link_open(load_link *link, const tc_endpoint *place, const connection_
         cause = start_tls(link, place, options);
     if (!cause && fcntl(link->socket, F_SETFL, O_NONBLOCK) != 0)
         cause = strerror(errno);
-    return !cause || fail(why, "%s: cannot connect: %s", text_show(place->address).text, cause);
+    return !cause ||
+           fail_because(why, "%s: cannot connect: %s", text_show(place->address).text, cause);
 }
 
 void load_link_close(load_link *link) {

@@ -65,8 +65,9 @@ static void append_body(load_plan *plan, ProtobufCBinaryData *pieces, size_t cou
 bool load_plan_encode(load_plan *plan, const byte_buffer *sample, failure *why) {
     uint64_t count = load_plan_pieces(plan);
     if (plan->size > MAX_CALL_BYTES / count)
-        return fail(why, "a call of %" PRIu64 " x %" PRIu64 " bytes is over the limit of %d bytes",
-                    count, plan->size, MAX_CALL_BYTES);
+        return fail_because(
+            why, "a call of %" PRIu64 " x %" PRIu64 " bytes is over the limit of %d bytes", count,
+            plan->size, MAX_CALL_BYTES);
     size_t call_bytes = plan->size * count;
     byte_buffer repeated = {0};
     while (sample->size < call_bytes && repeated.size < call_bytes && !repeated.failed)
@@ -85,5 +86,5 @@ bool load_plan_encode(load_plan *plan, const byte_buffer *sample, failure *why) 
     bool complete = pieces && !repeated.failed && !plan->bodies.failed;
     free(pieces);
     byte_buffer_free(&repeated);
-    return complete || fail(why, "out of memory");
+    return complete || fail_because(why, "out of memory");
 }

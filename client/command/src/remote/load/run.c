@@ -1,6 +1,6 @@
 #include "remote/load/run.h"
 
-#include "base/clock.h"
+#include "common/clock.h"
 
 #include <math.h>
 #include <pthread.h>
@@ -21,8 +21,7 @@ static bool wait_for_sessions(worker *self) {
     bool active = false;
     for (size_t index = 0; index < self->count; index++)
         active |= load_session_wait(self->sessions[index], &self->polls[index], &until);
-    long long nanoseconds = (long long)ceil(fmax(until - now, 0) * 1e9);
-    const struct timespec patience = {nanoseconds / 1000000000, nanoseconds % 1000000000};
+    const struct timespec patience = clock_timespec((nanoseconds)ceil(fmax(until - now, 0) * 1e9));
     if (active)
         ppoll(self->polls, self->count, &patience, NULL);
     return active;
@@ -61,5 +60,5 @@ bool load_run(const load_plan *plan, load_session **sessions, load_tally *total,
     }
     free(polls);
     free(workers);
-    return started == plan->threads || fail(why, "cannot start thread %zu", started + 1);
+    return started == plan->threads || fail_because(why, "cannot start thread %zu", started + 1);
 }

@@ -1,6 +1,6 @@
 #include "remote/load/session.h"
 
-#include "base/clock.h"
+#include "common/clock.h"
 #include "common/text.h"
 #include "remote/servers.h"
 #include "wire/buffers.h"
@@ -182,7 +182,7 @@ load_session *load_session_open(const load_plan *plan, size_t index, const tc_en
                                 const connection_options *options, failure *why) {
     load_session *session = calloc(1, sizeof *session + plan->in_flight * sizeof(call));
     if (!session) {
-        fail(why, "out of memory");
+        fail_because(why, "out of memory");
         return NULL;
     }
     session->plan = plan;
@@ -205,7 +205,7 @@ load_session *load_session_open(const load_plan *plan, size_t index, const tc_en
     if (plan->authorization)
         add_header(session, WIRE_TOKEN_KEY, plan->authorization);
     if (load_link_open(&session->link, place, options, why) &&
-        (start_http2(session) || fail(why, "out of memory")))
+        (start_http2(session) || fail_because(why, "out of memory")))
         return session;
     load_session_close(session);
     return NULL;

@@ -25,7 +25,7 @@ void load_tally_time(load_tally *tally, double seconds) {
 
 void load_tally_fail(load_tally *tally, uint64_t calls, const char *cause, const char *detail) {
     if (tally->failed == 0)
-        fail(&tally->first_failure, "%s%s%s", cause, *detail ? ": " : "", detail);
+        fail_because(&tally->first_failure, "%s%s%s", cause, *detail ? ": " : "", detail);
     tally->failed += calls;
 }
 

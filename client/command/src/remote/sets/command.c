@@ -1,7 +1,7 @@
 /* trawl sets: the sets that a server holds. */
-#include "base/help.h"
 #include "common/text.h"
-#include "patterns/pattern_arguments.h"
+#include "patterns/open_set.h"
+#include "remote/backend.h"
 #include "remote/remote.h"
 #include "remote/servers.h"
 #include "remote/sets/output.h"
@@ -73,23 +73,24 @@ static int show_patterns(request *self) {
     return shown ? EXIT_OK : EXIT_TROUBLE;
 }
 
-static int report_change(const request *self, trawl_client_status status, bool with_change) {
-    if (status == TRAWL_CLIENT_OK)
-        (self->json ? sets_print_json : sets_print_outcome)(self->info, with_change);
-    return conclude(self, status);
-}
-
+/* As `compile --name` does, with its own summary. */
 static int put_set(request *self) {
-    return report_change(
-        self, trawl_client_compile(self->client, self->list, self->set, &self->info, &self->error),
-        false);
+    open_set set;
+    bool ok =
+        open_set_compile(&set, &remote_backend, &self->patterns, &self->connection, self->set);
+    if (ok)
+        (self->json ? sets_print_json : sets_print_outcome)(remote_set_info(set.handle), false);
+    open_set_close(&set);
+    return ok ? EXIT_OK : EXIT_TROUBLE;
 }
 
 static int update(request *self, const trawl_list *removed, const trawl_list *added) {
     const trawl_client_change change = {sizeof change, removed, added, self->expected_version};
-    return report_change(
-        self, trawl_client_update(self->client, self->set, &change, &self->info, &self->error),
-        true);
+    trawl_client_status status =
+        trawl_client_update(self->client, self->set, &change, &self->info, &self->error);
+    if (status == TRAWL_CLIENT_OK)
+        (self->json ? sets_print_json : sets_print_outcome)(self->info, true);
+    return conclude(self, status);
 }
 
 static int add_patterns(request *self) {
@@ -109,14 +110,15 @@ static int delete_set(request *self) {
 }
 
 static const option_spec json_option[] = {
-    {"json", 0, NULL, "print JSON Lines", option_flag, offsetof(request, json)}, {0}};
+    {"json", 0, NULL, "print JSON Lines", option_flag, OPTION_FIELD(request, json)}, {0}};
 
 static const option_spec hex_option[] = {
-    {"hex", 0, NULL, "print each pattern as hex digits", option_flag, offsetof(request, hex)}, {0}};
+    {"hex", 0, NULL, "print each pattern as hex digits", option_flag, OPTION_FIELD(request, hex)},
+    {0}};
 
 static const option_spec version_option[] = {{"expected-version", 0, "N",
                                               "fail unless the set has this version", option_count,
-                                              offsetof(request, expected_version)},
+                                              OPTION_FIELD(request, expected_version)},
                                              {0}};
 
 typedef struct action {
@@ -158,6 +160,8 @@ static int perform(const action *chosen, request *self, const string_list *opera
         return EXIT_TROUBLE;
     }
     self->set = chosen->takes_set ? operands->items[0] : NULL;
+    if (chosen->run == put_set)
+        return put_set(self);
     if (chosen->takes_patterns) {
         self->list = pattern_arguments_read(&self->patterns);
         if (!self->list)
@@ -174,19 +178,22 @@ static int perform(const action *chosen, request *self, const string_list *opera
 
 static int run_action(const action *chosen, int argc, char **argv) {
     request self = {0};
-    option_group groups[6] = {{"Options", json_option, &self}};
+    option_group groups[8] = {{"Options", json_option, &self}};
     size_t count = 1;
     if (chosen->options)
         groups[count++] = (option_group){"Options", chosen->options, &self};
     if (chosen->takes_patterns) {
-        groups[count++] = pattern_option_group(&self.patterns);
-        groups[count++] = pattern_file_option_group(&self.patterns);
+        const option_group pattern_groups[] = {PATTERN_OPTION_GROUPS(&self.patterns),
+                                               pattern_file_option_group(&self.patterns)};
+        memcpy(groups + count, pattern_groups, sizeof pattern_groups);
+        count += sizeof pattern_groups / sizeof *pattern_groups;
     }
     groups[count] = connection_option_group(&self.connection);
     char name[32], about[128];
     (void)snprintf(name, sizeof name, "sets %s", chosen->name);
     (void)snprintf(about, sizeof about, "On the server, %s.\n", chosen->summary);
-    const command_syntax syntax = {name, chosen->operands, about, chosen->example, groups};
+    const command_syntax syntax = {name, chosen->operands, about, chosen->example,
+                                   .groups = groups};
 
     string_list operands = {0};
     int status;
@@ -240,13 +247,11 @@ int sets_main(int argc, char **argv) {
     if (position == argc || argv[position][0] == '-')
         return run_action(&actions[0], argc, argv);
     const action *chosen = actions;
-    while (chosen->name && strcmp(argv[position], chosen->name) != 0)
-        chosen++;
-    if (!chosen->name) {
-        complain("unknown command 'sets %s'; see 'trawl sets --help'",
-                 text_show(argv[position]).text);
-        return EXIT_TROUBLE;
-    }
+    suggestion best = suggestion_start(argv[position], strlen(argv[position]));
+    for (; chosen->name && strcmp(argv[position], chosen->name) != 0; chosen++)
+        suggestion_consider(&best, chosen->name);
+    if (!chosen->name)
+        return refuse_command("sets ", argv[position], &best);
     memmove(argv + 2, argv + 1, (size_t)(position - 1) * sizeof *argv); /* over that word */
     return run_action(chosen, argc - 1, argv + 1);
 }

@@ -1,7 +1,7 @@
 #include "remote/sets/output.h"
 
 #include "base/messages.h"
-#include "common/pattern.h"
+#include "common/names.h"
 #include "common/text.h"
 
 #include <inttypes.h>
@@ -110,9 +110,15 @@ static void append_pattern_json(byte_buffer *line, const trawl_pattern *pattern,
     if (pattern->tag_count > 0)
         byte_buffer_append_char(line, ']');
     if (pattern->case_mode)
-        append_json_string(line, ",\"case\":", pattern_case_names[pattern->case_mode]);
+        append_json_string(line, ",\"case\":", name_of_value(&case_names, pattern->case_mode));
     if (pattern->boundary)
-        append_json_string(line, ",\"boundary\":", pattern_boundary_names[pattern->boundary]);
+        append_json_string(line,
+                           ",\"boundary\":", name_of_value(&boundary_names, pattern->boundary));
+    if (pattern->encodings)
+        append_json_string(line,
+                           ",\"encodings\":", names_join(&encoding_names, pattern->encodings).text);
+    if (pattern->exception)
+        byte_buffer_append_string(line, ",\"exception\":true");
     if (pattern->replacement) {
         byte_buffer_append_string(line, ",\"replacement\":");
         text_append_json(line, pattern->replacement, pattern->replacement_size);
@@ -133,9 +139,13 @@ static void append_pattern_text(byte_buffer *line, const trawl_pattern *pattern,
     for (size_t index = 0; index < pattern->tag_count; index++)
         append_field(line, "\ttag=", pattern->tags[index]);
     if (pattern->case_mode)
-        append_field(line, "\tcase=", pattern_case_names[pattern->case_mode]);
+        append_field(line, "\tcase=", name_of_value(&case_names, pattern->case_mode));
     if (pattern->boundary)
-        append_field(line, "\tboundary=", pattern_boundary_names[pattern->boundary]);
+        append_field(line, "\tboundary=", name_of_value(&boundary_names, pattern->boundary));
+    if (pattern->encodings)
+        append_field(line, "\tencodings=", names_join(&encoding_names, pattern->encodings).text);
+    if (pattern->exception)
+        append_field(line, "\texception=", "true");
     if (pattern->replacement) {
         byte_buffer_append_string(line, "\treplacement=");
         text_append_escaped(line, pattern->replacement, pattern->replacement_size);
