@@ -1,6 +1,6 @@
 #include "daemon.h"
 
-#include "host/cpu_quota.h"
+#include "host/cgroup.h"
 #include "host/linger.h"
 #include "monitor/http.h"
 #include "monitor/metrics.h"
@@ -23,7 +23,7 @@ enum {
 };
 
 typedef struct parts {
-    const config *settings;
+    config *settings;
     sigset_t signals;
     address main_address;
     address health_address;
@@ -109,6 +109,25 @@ static bool check_engine(failure *why) {
     return works || fail_engine(why, &error);
 }
 
+/* Fits the workers and the default limits to what the machine, or the container, allows. */
+static bool share_machine(parts *self, failure *why) {
+    config *settings = self->settings;
+    if (!placement_plan(&self->placement, settings->workers, cpu_quota(""), !settings->no_pin, why))
+        return false;
+    placement_log(&self->placement);
+    uint64_t memory = memory_limit("");
+    config_fit_memory(settings, memory, self->placement.workers);
+    const limits *bounds = &settings->limits;
+    if (memory > 0)
+        log_info("memory shared out", LOG_NUMBER("limit", memory),
+                 LOG_NUMBER("sets", bounds->set_memory),
+                 LOG_NUMBER("compiles", bounds->compile_memory),
+                 LOG_NUMBER("buffers", bounds->buffer_memory),
+                 LOG_NUMBER("scanners", bounds->scanner_memory),
+                 LOG_NUMBER("message", bounds->message_bytes));
+    return true;
+}
+
 static bool open_files(parts *self, failure *why) {
     const config *settings = self->settings;
     if (settings->tls_cert && !(self->tls = tls_open(settings->tls_cert, settings->tls_key,
@@ -122,13 +141,12 @@ static bool open_files(parts *self, failure *why) {
 
 static bool start_server(parts *self, failure *why) {
     const config *settings = self->settings;
-    if (!placement_plan(&self->placement, settings->workers, cpu_quota(""), !settings->no_pin,
-                        why) ||
-        !matcher_init(&self->matcher, &settings->limits, self->sets, self->placement.workers, why))
+    if (!matcher_init(&self->matcher, &settings->limits, self->sets, self->placement.workers, why))
         return false;
-    placement_log(&self->placement);
+    self->health.ready = true;
     self->main_services[0] = matcher_service(&self->matcher);
-    self->main_services[1] = self->probe_services[0] = health_service(&self->health);
+    self->main_services[1] = self->probe_services[0] =
+        health_service(&self->health, &settings->limits);
     self->main_services[2] = reflection_service();
     rpc_settings wanted = {&settings->limits, &self->placement, settings->compile_threads,
                            self->tokens};
@@ -264,10 +282,11 @@ static void stop(parts *self) {
 }
 
 bool daemon_run(const config *settings, failure *why) {
-    parts self = {.settings = settings};
+    config fitted = *settings;
+    parts self = {.settings = &fitted};
     prepare_process(&self);
-    bool started = check_addresses(&self, why) && check_engine(why) && open_files(&self, why) &&
-                   start_server(&self, why) && start_metrics(&self, why);
+    bool started = check_addresses(&self, why) && check_engine(why) && share_machine(&self, why) &&
+                   open_files(&self, why) && start_server(&self, why) && start_metrics(&self, why);
     if (started) {
         announce(&self);
         keep_house(&self, INT64_MAX);

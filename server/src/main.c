@@ -1,33 +1,25 @@
 #include "daemon.h"
 
-#include <fcntl.h>
-#include <unistd.h>
+#include <common/descriptors.h>
+#include <stdio.h>
+#include <string.h>
 
 enum {
     EXIT_CANNOT_START = 1,
     EXIT_USAGE = 2
 };
 
-/* Or a socket or a data file could take the number of a closed stream, and get the log. */
-static void reserve_standard_descriptors(void) {
-    int descriptor;
-    do
-        descriptor = open("/dev/null", O_RDWR);
-    while (descriptor >= 0 && descriptor <= STDERR_FILENO);
-    if (descriptor >= 0)
-        close(descriptor);
-}
-
 int main(int argc, char **argv) {
-    reserve_standard_descriptors();
+    descriptors_reserve_standard(CLOSED_STREAM_IS_NULL);
     config settings;
     failure why = {0};
     if (!config_parse(&settings, argc, argv, &why)) {
-        fprintf(stderr, "trawld: %s\nTry 'trawld --help'.\n", why.message);
+        bool has_hint = strstr(why.message, "--help'") != NULL;
+        fprintf(stderr, "trawld: %s\n%s", why.message, has_hint ? "" : "Try 'trawld --help'.\n");
         return EXIT_USAGE;
     }
     if (settings.help)
-        config_print_help(stdout);
+        config_print_help();
     else if (settings.version)
         printf("trawld %s\n", trawl_version());
     if (settings.help || settings.version)

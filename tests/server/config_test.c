@@ -2,6 +2,7 @@
 
 #include "config/config.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 static bool parse(config *settings, char *argument, failure *why) {
@@ -57,7 +58,9 @@ TEST(bad_values_are_refused) {
     failure why = {0};
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
         assert_false(parse(&settings, cases[index], &why));
-        expect_failure(&why, GRPC_STATUS_INVALID_ARGUMENT, "', but it must ");
+        char flag[32];
+        snprintf(flag, sizeof flag, "%.*s ", (int)strcspn(cases[index], "="), cases[index]);
+        expect_failure(&why, GRPC_STATUS_INVALID_ARGUMENT, flag);
     }
 }
 
@@ -73,10 +76,59 @@ TEST(a_flag_overrides_its_variable) {
     assert_int_equal(settings.drain_delay, 1500 * MILLISECOND);
 }
 
+TEST(a_misplaced_url_is_not_quoted) {
+    static char *const cases[] = {"postgresql://ann:secret@db/x",
+                                  "--databse=postgresql://ann:secret@db/x",
+                                  "--workers=postgresql://ann:secret@db/x"};
+    for (size_t index = 0; index < COUNT_OF(cases); index++) {
+        config settings;
+        failure why = {0};
+        assert_false(parse(&settings, cases[index], &why));
+        assert_null(strstr(why.message, "secret"));
+    }
+}
+
+TEST(default_sizes_shrink_to_a_memory_limit) {
+    const uint64_t mib = 1 << 20;
+    config settings;
+    failure why = {0};
+    assert_true(parse(&settings, NULL, &why));
+    const limits usual = settings.limits;
+    config_fit_memory(&settings, 0, 2);
+    config_fit_memory(&settings, mib << 20, 2);
+    assert_memory_equal(&settings.limits, &usual, sizeof usual);
+
+    config_fit_memory(&settings, 1024 * mib, 2);
+    assert_int_equal(settings.limits.set_memory, 256 * mib);
+    assert_int_equal(settings.limits.compile_memory, 256 * mib);
+    assert_int_equal(settings.limits.scanner_memory, 64 * mib);
+    assert_int_equal(settings.limits.buffer_memory, 128 * mib);
+    assert_int_equal(settings.limits.message_bytes, 32 * mib);
+}
+
+TEST(chosen_sizes_stay_under_a_memory_limit) {
+    const uint64_t mib = 1 << 20;
+    config settings;
+    failure why = {0};
+    assert_true(parse(&settings, "--max-set-memory=4G", &why)); /* the default, but chosen */
+    config_fit_memory(&settings, 1024 * mib, 2);
+    assert_int_equal(settings.limits.set_memory, 4096 * mib);
+    assert_int_equal(settings.limits.compile_memory, 4096 * mib);
+
+    assert_true(parse(&settings, "--max-message-bytes=100M", &why));
+    config_fit_memory(&settings, 1024 * mib, 2);
+    assert_int_equal(settings.limits.message_bytes, 100 * mib);
+    assert_int_equal(settings.limits.buffer_memory, 400 * mib);
+}
+
 int main(void) {
     clearenv();
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_defaults), cmocka_unit_test(sizes_take_units),
-        cmocka_unit_test(bad_values_are_refused), cmocka_unit_test(a_flag_overrides_its_variable)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(the_defaults),
+                                       cmocka_unit_test(a_misplaced_url_is_not_quoted),
+                                       cmocka_unit_test(default_sizes_shrink_to_a_memory_limit),
+                                       cmocka_unit_test(chosen_sizes_stay_under_a_memory_limit),
+                                       cmocka_unit_test(sizes_take_units),
+                                       cmocka_unit_test(bad_values_are_refused),
+                                       cmocka_unit_test(a_flag_overrides_its_variable)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

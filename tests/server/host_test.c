@@ -2,8 +2,8 @@
 #include "unit.h"
 
 #include "base/files.h"
+#include "host/cgroup.h"
 #include "host/cork.h"
-#include "host/cpu_quota.h"
 #include "host/placement.h"
 
 #include <ftw.h>
@@ -80,6 +80,20 @@ TEST(the_tightest_quota_of_either_version_counts) {
     assert_int_equal(nftw(root, remove_entry, 8, FTW_DEPTH | FTW_PHYS), 0);
 }
 
+TEST(the_tightest_memory_limit_of_either_version_counts) {
+    char root[] = "/tmp/trawl-cgroup-XXXXXX";
+    assert_non_null(mkdtemp(root));
+    put_file(root, "proc/self/cgroup", "4:memory:/box\n0::/pod/box\n");
+    put_file(root, "sys/fs/cgroup/pod/box/memory.max", "max\n");
+    put_file(root, "sys/fs/cgroup/memory/box/memory.limit_in_bytes", "9223372036854771712\n");
+    assert_int_equal(memory_limit(root), 0);
+    put_file(root, "sys/fs/cgroup/pod/memory.max", "8589934592\n");
+    assert_int_equal(memory_limit(root), 8589934592);
+    put_file(root, "sys/fs/cgroup/memory/memory.limit_in_bytes", "1073741824\n");
+    assert_int_equal(memory_limit(root), 1073741824);
+    assert_int_equal(nftw(root, remove_entry, 8, FTW_DEPTH | FTW_PHYS), 0);
+}
+
 static int unsent_bytes(int socket) {
     int size = -1;
     assert_int_equal(ioctl(socket, SIOCOUTQNSD, &size), 0);
@@ -113,6 +127,7 @@ int main(void) {
     setenv("HWLOC_SYNTHETIC", "package:2 core:2 pu:2", 1);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(physical_cores_come_first),
+        cmocka_unit_test(the_tightest_memory_limit_of_either_version_counts),
         cmocka_unit_test(the_quota_caps_the_workers_and_stops_pinning),
         cmocka_unit_test(the_tightest_quota_of_either_version_counts),
         cmocka_unit_test(corked_writes_wait_for_the_flush)};

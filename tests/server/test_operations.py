@@ -43,10 +43,10 @@ def test_version_and_help():
 
 
 @pytest.mark.parametrize("arguments, words", [
-    (["--worker", "2"], "no option '--worker'"), (["stray"], "no option 'stray'"),
+    (["--worker", "2"], "unknown option '--worker'"), (["stray"], "unexpected argument 'stray'"),
     (["--workers"], "--workers needs a value"), (["--data-dir", "--insecure"], "needs a value"),
-    (["--workers=0"], "--workers is '0', but it must be a whole number from 1 to 1024"),
-    (["--log-format", "\x1b"], r"'\x1b', but it must be text|json"),
+    (["--workers=0"], "--workers takes a whole number from 1 to 1024, not '0'"),
+    (["--log-format", "\x1b"], r"text|json, not '\x1b'"),
     (["--listen", "7411"], "HOST:PORT"), (["--listen", "127.0.0.1:65536"], "65535"),
     (["--listen", "unix:" + "x" * 200], "not 200")])
 def test_bad_arguments(arguments, words):
@@ -60,7 +60,7 @@ def test_the_environment_gives_flags_their_defaults():
                  "TRAWLD_DATA_DIR": ""}
     with Trawld("--workers=1", listen=None, env=variables) as server:
         assert re.search("workers=1 .*--no-pin", server.log())
-    assert "TRAWLD_MAX_SETS is 'x'" in run_trawld(env={"TRAWLD_MAX_SETS": "x"}).stderr
+    assert "TRAWLD_MAX_SETS: --max-sets takes" in run_trawld(env={"TRAWLD_MAX_SETS": "x"}).stderr
 
 
 def test_a_tier_that_does_not_exist_stops_the_start():

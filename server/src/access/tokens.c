@@ -47,6 +47,10 @@ static bool parse_line(char *line, byte_buffer *grants, failure *why) {
         return true;
     const char *token = strtok_r(NULL, blanks, &rest);
     bool admin = strcmp(name, "admin") == 0;
+    if (!token && !admin && strcmp(name, "scan") != 0)
+        return fail(why, INVALID_ARGUMENT,
+                    "the token has no role: write 'scan TOKEN' or 'admin TOKEN'. Only a client's "
+                    "--token-file holds a token alone");
     if ((!admin && strcmp(name, "scan") != 0) || !token || strtok_r(NULL, blanks, &rest))
         return fail(why, INVALID_ARGUMENT, "write 'scan TOKEN' or 'admin TOKEN'");
     size_t size = 0;

@@ -1,6 +1,6 @@
 #include "base/log.h"
 
-#include "base/clock.h"
+#include <common/clock.h>
 
 #include <common/text.h>
 #include <stdio.h>

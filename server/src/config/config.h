@@ -2,10 +2,10 @@
 #ifndef SERVER_CONFIG_CONFIG_H
 #define SERVER_CONFIG_CONFIG_H
 
-#include "base/clock.h"
 #include "base/failure.h"
 #include "base/log.h"
 
+#include <common/clock.h>
 #include <stdio.h>
 
 typedef struct limits {
@@ -22,6 +22,7 @@ typedef struct limits {
     uint64_t compiles;
     uint64_t calls;
     uint64_t streams;
+    uint64_t watchers;
     nanoseconds idle_time;
     nanoseconds connection_age; /* 0 is no limit */
 } limits;
@@ -59,6 +60,7 @@ typedef struct config {
     log_format log_format;
 
     limits limits;
+    limits given; /* those of the limits that the user chose; the others are 0 */
 
     bool help;
     bool version;
@@ -67,6 +69,10 @@ typedef struct config {
 /* Applies the defaults, then the environment, then the arguments. Strings point into those. */
 bool config_parse(config *self, int argc, char **argv, failure *why);
 
-void config_print_help(FILE *out);
+/* Lowers the limits on memory that the user did not choose, so that together they fit a process
+ * that may use `memory` bytes; 0 is no limit. */
+void config_fit_memory(config *self, uint64_t memory, size_t workers);
+
+void config_print_help(void);
 
 #endif

@@ -1,6 +1,6 @@
 #include "host/linger.h"
 
-#include "base/clock.h"
+#include <common/clock.h>
 
 #include <errno.h>
 #include <fcntl.h>

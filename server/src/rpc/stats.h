@@ -2,7 +2,7 @@
 #ifndef SERVER_RPC_STATS_H
 #define SERVER_RPC_STATS_H
 
-#include "base/clock.h"
+#include <common/clock.h>
 
 #include <grpc/status.h>
 #include <stdatomic.h>

@@ -5,12 +5,25 @@
 #include "base/budget.h"
 #include "rpc/server.h"
 
-/* Starts as {0}. */
+#include <pthread.h>
+#include <sys/queue.h>
+
+/* Starts as {0}. The server is SERVING while it is ready and not draining. */
 typedef struct health {
+    atomic_bool ready; /* every set has been loaded */
     atomic_bool draining;
-    budget watchers;
+    budget watchers; /* Watch calls in progress */
+
+    const limits *bounds;
+    pthread_mutex_t lock;
+    TAILQ_HEAD(, watcher) queue; /* the watchers that have a place, oldest first */
+    size_t queue_length;
 } health;
 
-rpc_service health_service(health *self);
+rpc_service health_service(health *self, const limits *bounds);
+
+static inline bool health_is_serving(const health *self) {
+    return self->ready && !self->draining;
+}
 
 #endif
