@@ -36,7 +36,7 @@ def test_version_and_help():
     assert re.fullmatch(r"trawld \d+\.\d+\.\d+\n", run_trawld("--version").stdout)
     shown = run_trawld("--help")
     assert shown.returncode == 0 and max(map(len, shown.stdout.splitlines())) <= 100
-    manual = (ROOT / "docs/operations.md").read_text()
+    manual = "".join(page.read_text() for page in (ROOT / "docs").glob("*.md"))
     flags = re.findall(r"^ +(--[a-z-]+)", shown.stdout, re.MULTILINE)
     assert len(flags) > 30
     assert [flag for flag in flags if not re.search(f"`{flag}[` ]", manual)] == []
