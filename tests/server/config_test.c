@@ -110,7 +110,8 @@ TEST(chosen_sizes_stay_under_a_memory_limit) {
     const uint64_t mib = 1 << 20;
     config settings;
     failure why = {0};
-    assert_true(parse(&settings, "--max-set-memory=4G", &why)); /* the default, but chosen */
+    assert_true(
+        parse(&settings, (char[]){"--max-set-memory=4G"}, &why)); /* the default, but chosen */
     config_fit_memory(&settings, 1024 * mib, 2);
     assert_int_equal(settings.limits.set_memory, 4096 * mib);
     assert_int_equal(settings.limits.compile_memory, 4096 * mib);
