@@ -9,9 +9,7 @@ enum {
     /* Of compressions and archives, one inside the other. */
     MAX_NESTING = 32,
     /* A decoder's memory is mostly its window. `xz -9` needs 64 MiB and `zstd --long` 128. */
-    MAX_WINDOW_LOG = 28,
-    /* Twice what gzip can reach. Logs expand some 20 times; only a run of one byte comes near. */
-    DEFAULT_EXPANSION_RATIO = 2000
+    MAX_WINDOW_LOG = 28
 };
 
 /* Any file may expand to this much, whatever its ratio. */
@@ -19,9 +17,9 @@ enum {
 
 /* Stops a bomb. It counts what all the decoders on one file have made, inner ones included. */
 typedef struct expansion {
-    uint64_t ratio;    /* bytes to be made for each byte of the file; 0 is no limit */
-    const char *flag;  /* that changes the ratio, or NULL */
-    uint64_t *counted; /* the bytes of the file that have been read */
+    uint64_t ratio;          /* bytes to be made for each byte of the file; 0 is no limit */
+    const char *flag;        /* that changes the ratio, or NULL */
+    const uint64_t *counted; /* the bytes of the file that have been read */
     uint64_t made;
     bool is_exceeded;
 } expansion;

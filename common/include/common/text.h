@@ -4,6 +4,8 @@
 
 #include "common/buffer.h"
 
+#define UTF8_MARK "\xEF\xBB\xBF"
+
 /* The length of the longest prefix that is valid UTF-8. */
 size_t text_utf8_prefix(const void *data, size_t size);
 

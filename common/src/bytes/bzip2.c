@@ -2,9 +2,11 @@
 
 #include <bzlib.h>
 
-#define FUNCTIONS(F)                                                                               \
-    F(BZ2_bzDecompressInit) F(BZ2_bzDecompress) F(BZ2_bzDecompressEnd)                             \
-    F(BZ2_bzCompressInit) F(BZ2_bzCompress) F(BZ2_bzCompressEnd)
+/* clang-format off */
+#define FUNCTIONS(F) \
+    F(BZ2_bzDecompressInit) F(BZ2_bzDecompress) F(BZ2_bzDecompressEnd) F(BZ2_bzCompressInit) \
+    F(BZ2_bzCompress) F(BZ2_bzCompressEnd)
+/* clang-format on */
 /* Debian calls it libbz2.so.1.0; this name is there too, and is the one that other systems have. */
 SHARED_LIBRARY(bz2, "libbz2.so.1", "libbz2-1.0", FUNCTIONS);
 

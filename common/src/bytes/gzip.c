@@ -3,8 +3,11 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-#define FUNCTIONS(F)                                                                               \
-    F(inflateInit2_) F(inflateReset) F(inflate) F(inflateEnd) F(deflateInit2_) F(deflate) F(deflateEnd)
+/* clang-format off */
+#define FUNCTIONS(F) \
+    F(inflateInit2_) F(inflateReset) F(inflate) F(inflateEnd) F(deflateInit2_) F(deflate) \
+    F(deflateEnd)
+/* clang-format on */
 SHARED_LIBRARY(zlib, "libz.so.1", "zlib1g", FUNCTIONS);
 
 enum {

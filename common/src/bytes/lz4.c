@@ -2,10 +2,12 @@
 
 #include <lz4frame.h>
 
-#define FUNCTIONS(F)                                                                               \
-    F(LZ4F_createDecompressionContext) F(LZ4F_decompress) F(LZ4F_freeDecompressionContext)         \
-    F(LZ4F_createCompressionContext) F(LZ4F_compressBegin) F(LZ4F_compressUpdate)                  \
+/* clang-format off */
+#define FUNCTIONS(F) \
+    F(LZ4F_createDecompressionContext) F(LZ4F_decompress) F(LZ4F_freeDecompressionContext) \
+    F(LZ4F_createCompressionContext) F(LZ4F_compressBegin) F(LZ4F_compressUpdate) \
     F(LZ4F_compressEnd) F(LZ4F_freeCompressionContext) F(LZ4F_isError) F(LZ4F_getErrorName)
+/* clang-format on */
 SHARED_LIBRARY(lz4, "liblz4.so.1", "liblz4-1", FUNCTIONS);
 
 typedef struct lz4_state {
@@ -52,8 +54,8 @@ static step_result encode(void *handle, transfer *work, bool finish, const char 
     else if (ends)
         made = lz4.LZ4F_compressEnd(state->encoder, work->to, work->to_size, NULL);
     else
-        made =
-            lz4.LZ4F_compressUpdate(state->encoder, work->to, work->to_size, work->from, taken, NULL);
+        made = lz4.LZ4F_compressUpdate(state->encoder, work->to, work->to_size, work->from, taken,
+                                       NULL);
     if (lz4.LZ4F_isError(made)) {
         *cause = lz4.LZ4F_getErrorName(made);
         return STEP_DAMAGED;

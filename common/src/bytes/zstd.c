@@ -3,10 +3,12 @@
 #include <zstd.h>
 #include <zstd_errors.h>
 
-#define FUNCTIONS(F)                                                                               \
-    F(ZSTD_createDCtx) F(ZSTD_DCtx_setParameter) F(ZSTD_decompressStream) F(ZSTD_freeDCtx)         \
-    F(ZSTD_createCCtx) F(ZSTD_CCtx_setParameter) F(ZSTD_compressStream2) F(ZSTD_freeCCtx)          \
+/* clang-format off */
+#define FUNCTIONS(F) \
+    F(ZSTD_createDCtx) F(ZSTD_DCtx_setParameter) F(ZSTD_decompressStream) F(ZSTD_freeDCtx) \
+    F(ZSTD_createCCtx) F(ZSTD_CCtx_setParameter) F(ZSTD_compressStream2) F(ZSTD_freeCCtx) \
     F(ZSTD_getErrorCode) F(ZSTD_getErrorName)
+/* clang-format on */
 SHARED_LIBRARY(zstd, "libzstd.so.1", "libzstd1", FUNCTIONS);
 
 typedef struct zstd_state {

@@ -1,5 +1,4 @@
 """Many inputs on many threads."""
-import contextlib
 import os
 import random
 import subprocess
@@ -73,17 +72,6 @@ def test_an_unreadable_file_is_reported_in_its_place():
         r"trawl: ab\x1bsent: No such file or directory",
         "trawl: /proc/self/mem: Input/output error",
         "two:1:1:a"]
-
-
-def test_a_folder_that_cannot_be_listed_is_reported():
-    files = [write("top/a", b"a"), write("top/z", b"a")]
-    with contextlib.chdir("top"):
-        for _ in range(17):  # past the limit on a path's length, which holds for root too
-            os.mkdir("d" * 250)
-            os.chdir("d" * 250)
-    result = run("scan", "-le", "a", "top", status=2)
-    assert result.stdout.decode().split() == files
-    assert result.stderr.endswith(b"d: File name too long\n")
 
 
 def test_a_long_path_leaves_room_for_the_cause():

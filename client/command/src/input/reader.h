@@ -1,51 +1,74 @@
-/* Reads one input in chunks, through gzip and UTF-16 where it finds them. */
+/* Reads the texts of one input: one for a plain or compressed file, and one for each member of an
+ * archive. Formats are known by their first bytes, and nest.
+ *
+ *   reader_start, then while reader_next is not READ_END: reader_read ..., reader_warning
+ *
+ * A reader points into itself, so it must not be moved. One thread at a time may use it. */
 #ifndef COMMAND_INPUT_READER_H
 #define COMMAND_INPUT_READER_H
 
-#include <sys/types.h>
-
-#include "common/buffer.h"
-#include "input/decoder.h"
+#include "input/archive.h"
+#include "input/hints.h"
 #include "input/walk.h"
 
-typedef enum read_status {
-    READ_DATA,
-    READ_IDLE, /* nothing came in time; try again */
-    READ_END,
-    READ_FAILED
-} read_status;
-
-typedef struct reader_stage {
-    const decoder *format; /* NULL once the input is known not to have it */
-    void *state;           /* NULL until it is known to have it */
-    byte_buffer pending;   /* read from the stage below */
-    size_t used;           /* of `pending` */
-    bool is_last;
-} reader_stage;
-
-enum {
-    READER_STAGES = 2
-};
+typedef struct open_archive {
+    byte_source *source;
+    size_t name_size;         /* of the reader's `member`, while it names the archive itself */
+    size_t compression_count; /* of those around it */
+} open_archive;
 
 typedef struct input_reader {
     int descriptor;
     bool is_regular;
     bool is_borrowed;
-    bool has_ended;
     off_t origin; /* where reading began in a regular file */
-    reader_stage stages[READER_STAGES];
-    failure why; /* without the input's name */
+    failure why;  /* without the input's name */
+
+    /* Of the current text. */
+    compression_stack compressions; /* those that it came through */
+    bool is_transcoded;             /* it was converted to UTF-8 */
+
+    /* The rest is the reader's own. */
+    input_settings *settings;
+    descriptor_source file;
+    archive_file whole_file;
+    byte_source *top;
+    open_archive archives[MAX_NESTING];
+    size_t archive_count;
+    size_t held_bytes;
+    expansion expanded;
+    byte_buffer member;
+    bool is_sniffing; /* `top` has yet to be recognised */
+    bool has_told_of_bomb;
+    text_hints hints;
 } input_reader;
 
-/* With `raw`, nothing is decoded. Close the reader only if this succeeds. */
-bool reader_open(input_reader *reader, const input_entry *input, bool raw);
+/* Close the reader only if this succeeds. */
+bool reader_start(input_reader *reader, const input_entry *input, input_settings *settings);
 void reader_close(input_reader *reader);
+
+/* Moves to the next text, however much of the last was read. READ_FAILED is about what
+ * reader_member names, and others may follow it. */
+read_status reader_next(input_reader *reader, int timeout_ms);
+
+/* What follows the input's path in the text's name: "", or such as "!inner.zip!notes.txt". It is
+ * the archive's own word, and can hold any bytes. */
+const char *reader_member(input_reader *reader);
 
 /* `capacity` is at least 16. Returns what is there, and waits only if that is nothing. */
 read_status reader_read(input_reader *reader, void *to, size_t capacity, int timeout_ms,
                         size_t *size);
 
+/* After a text has been read: NULL, or why patterns could be in it and yet not have matched. */
+const char *reader_warning(input_reader *reader);
+
 /* Whether offset N of the text can be read again, at `origin` + N of the descriptor. */
 bool reader_can_reread(const input_reader *reader);
+
+/* How much of the input itself has been read. */
+uint64_t reader_position(const input_reader *reader);
+
+/* For one text; see reader_start. */
+bool reader_open(input_reader *reader, const input_entry *input, bool raw);
 
 #endif

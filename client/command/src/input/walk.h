@@ -3,38 +3,54 @@
 #ifndef COMMAND_INPUT_WALK_H
 #define COMMAND_INPUT_WALK_H
 
-#include <sys/stat.h>
-
-#include "base/options.h"
 #include "common/buffer.h"
+#include "input/name_rules.h"
+#include "input/path.h"
+
+/* Starts as {0}. All but the rules are for `trawl grep`, which walks as GNU grep does. */
+typedef struct walk_settings {
+    name_rules rules;
+    bool follows_links;        /* below folders too; devices and pipes there are then inputs */
+    bool stays_out_of_folders; /* a folder is an input, with the error EISDIR */
+    bool keeps_folder_order;   /* as the system lists it */
+    bool hides_dot;            /* the paths below "." do not begin with "./" */
+} walk_settings;
+
+/* --include, --exclude and --exclude-dir; the group's values are a walk_settings. */
+extern const option_spec walk_rule_specs[];
 
 typedef struct input_entry {
     const char *path;          /* "-" for standard input */
+    size_t operand_size;       /* how much of the path is the operand that led to it */
     int error;                 /* an errno value, if it is already known to be unreadable */
     const struct stat *output; /* the file that standard output goes to, or NULL */
     bool is_standard;
     bool is_regular;
+    bool is_loop; /* a link to a folder that holds it; the error is ELOOP */
 } input_entry;
 
 typedef struct input_walk {
     const string_list *operands;
+    const walk_settings *settings;
     size_t next_operand;
+    size_t operand_size;
     struct open_folder *folder; /* the innermost */
     byte_buffer path;
     struct stat output;
 } input_walk;
 
-void walk_init(input_walk *walk, const string_list *operands);
+void walk_start(input_walk *walk, const string_list *operands, const walk_settings *settings);
 void walk_close(input_walk *walk);
+
+static inline void walk_init(input_walk *walk, const string_list *operands) {
+    static const walk_settings usual;
+    walk_start(walk, operands, &usual);
+}
 
 /* Returns false when none are left. The path lasts until the next call. */
 bool walk_next(input_walk *walk, input_entry *input);
 
-/* How many inputs there are; SIZE_MAX if a folder is among them. */
+/* How many inputs there are at most; SIZE_MAX if a folder is among them. */
 size_t walk_estimate(const string_list *operands);
-
-static inline bool path_is_standard(const char *path) {
-    return path[0] == '-' && path[1] == '\0';
-}
 
 #endif
