@@ -3,7 +3,7 @@
 
 export PYTHON=/usr/bin/python3 # Debian's, which sees the python3-* packages
 export PYTHONDONTWRITEBYTECODE=1
-export PATH="$PATH:/usr/sbin:$PWD/.tools/usr/bin:$PWD/tools/node/node_modules/.bin"
+export PATH="$PATH:/usr/sbin:$PWD/.tools/usr/bin:$PWD/.tools/usr/sbin:$PWD/tools/node/node_modules/.bin"
 JOBS=${JOBS:-$(nproc)}
 
 say() {
