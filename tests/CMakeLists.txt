@@ -1,9 +1,10 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 set(TRAWL_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python that has pytest and grpcio")
 
-# Where ./dev puts buf and promtool, and Debian puts haproxy.
-set(tool_folders
-  ${PROJECT_SOURCE_DIR}/tools/node/node_modules/.bin ${PROJECT_SOURCE_DIR}/.tools/usr/bin /usr/sbin)
+# Where ./dev puts buf, promtool and haproxy, and where Debian puts haproxy.
+set(tool_folders tools/node/node_modules/.bin .tools/usr/bin .tools/usr/sbin)
+list(TRANSFORM tool_folders PREPEND ${PROJECT_SOURCE_DIR}/)
+list(APPEND tool_folders /usr/sbin)
 list(TRANSFORM tool_folders PREPEND "PATH=path_list_append:" OUTPUT_VARIABLE TRAWL_TOOL_PATH)
 
 # The label `threads` puts a test in the ThreadSanitizer run.
@@ -15,8 +16,12 @@ function(trawl_c_test name)
     add_executable(${name} ${arg_SOURCES})
     target_link_libraries(${name} PRIVATE ${arg_LIBRARIES} PkgConfig::CMOCKA)
     set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+    if(TRAWL_SANITIZE STREQUAL "thread" AND NOT "threads" IN_LIST arg_LABELS)
+      set_target_properties(${name} PROPERTIES EXCLUDE_FROM_ALL ON)
+      set(disabled DISABLED ON)
+    endif()
     add_test(NAME ${name} COMMAND ${name})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 300 LABELS "${arg_LABELS}")
+    set_tests_properties(${name} PROPERTIES TIMEOUT 300 LABELS "${arg_LABELS}" ${disabled})
   endif()
 endfunction()
 
@@ -51,10 +56,15 @@ function(trawl_fuzzer name)
     add_dependencies(fuzzers ${name})
     add_test(NAME ${name} COMMAND ${name} -seed=1 -runs=${arg_RUNS} -max_total_time=15)
     set_tests_properties(${name} PROPERTIES LABELS fuzz)
+  else()
+    # Never built: it gives clang-tidy the fuzzer's flags.
+    add_library(${name}_flags OBJECT EXCLUDE_FROM_ALL ${arg_SOURCES})
+    target_link_libraries(${name}_flags PRIVATE ${arg_LIBRARIES})
   endif()
 endfunction()
 
 add_subdirectory(engine)
+add_subdirectory(tools)
 if(TRAWL_PROGRAMS)
   add_subdirectory(common)
   add_subdirectory(engine/classic)
