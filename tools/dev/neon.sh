@@ -5,10 +5,12 @@ ARM64_ROOT=$PWD/.tools/arm64
 
 # Fetches with package lists of its own, so the machine's dpkg learns of no new architecture.
 need_arm64_libraries() {
-    local packages lists=$SCRATCH/lists
+    local packages
     mapfile -t packages < <(packages_in arm64)
     [[ $(cat "$ARM64_ROOT/packages" 2>/dev/null) != "${packages[*]}" ]] || return 0
     say "Unpacking the ARM64 packages ${packages[*]} into .tools/arm64/"
+    make_scratch
+    local lists=$SCRATCH/lists
     mkdir -p "$lists/partial" "$ARM64_ROOT"
     debian_sources >"$SCRATCH/sources.list"
     local apt=(apt-get -o APT::Architecture=arm64 -o APT::Architectures=arm64
@@ -20,12 +22,15 @@ need_arm64_libraries() {
     echo "${packages[*]}" >"$ARM64_ROOT/packages"
 }
 
-dev_neon() {
+prepare_neon() {
     need library engine-test neon
-    make_scratch
     need_arm64_libraries
     configure build/neon --toolchain "$PWD/tools/cmake/Arm64Toolchain.cmake" -DTRAWL_PROGRAMS=OFF \
         -DTRAWL_TESTS=ON
     compile build/neon
-    TRAWL_TEST_ROUNDS=${TRAWL_TEST_ROUNDS:-10} run_tests build/neon --label-exclude large "$@"
+}
+
+dev_neon() {
+    prepare_neon
+    TRAWL_TEST_ROUNDS=${TRAWL_TEST_ROUNDS:-10} run_tests neon build/neon --label-exclude large "$@"
 }

@@ -40,7 +40,7 @@ check_dependencies() {
 check_programs() {
     local version
     version=$(dpkg-deb --field "$DEB" Version)
-    expect "trawl --version" "trawl $version" "$(/usr/bin/trawl --version)"
+    expect "trawl --version" "trawl $version" "$(/usr/bin/trawl --version | cut -d' ' -f1,2)"
     expect "trawld --version" "trawld $version" "$(/usr/bin/trawld --version | cut -d' ' -f1,2)"
     expect "a remote scan" 3 \
         "$(echo ushers | /usr/bin/trawl scan --server "$SERVER_ADDRESS" -e he -e she -e hers --count)"
