@@ -1,6 +1,10 @@
 # Formatters and linters, over every file that git does not ignore.
 # shellcheck shell=bash
 
+LINTERS=(format includes shell python proto tidy)
+TIDY_GROUPS=(library programs engine-test python tidy)
+if can_bench; then TIDY_GROUPS+=(bench); fi
+
 # on_files GLOB... -- COMMAND...
 on_files() {
     local globs=()
@@ -15,36 +19,55 @@ lint_format() {
     on_files '*.c' '*.h' '*.cc' -- clang-format --dry-run --Werror
 }
 
+lint_includes() {
+    on_files '*.c' '*.h' '*.cc' -- "$PYTHON" tools/checks/includes.py
+}
+
 lint_shell() {
     on_files dev .ci/run '*.sh' 'tools/packaging/debian/p*' -- shellcheck --external-sources
 }
 
 lint_python() {
-    on_files '*.py' -- "$PYTHON" -m flake8 --config tools/setup.cfg &&
-        on_files '*.py' ':!tests' -- "$PYTHON" -m mypy --config-file tools/setup.cfg --cache-dir build/mypy
+    local mypy=("$PYTHON" -m mypy --config-file tools/setup.cfg --cache-dir build/mypy)
+    on_files '*.py' '*.pyi' -- "$PYTHON" -m flake8 --config tools/setup.cfg &&
+        on_files '*.py' '*.pyi' ':!tests' -- "${mypy[@]}"
 }
 
 lint_proto() {
     (cd proto && buf lint)
 }
 
-# Fuzz targets and NEON kernels are not in this build; clang-tidy borrows a neighbour's flags.
-# Some of the flags are GCC's alone. The analyzer's default depth would take a third of CI's time.
+# In a shell of its own, since `set -e` does not hold to the left of ||.
 lint_tidy() {
-    local flags=(-Wno-unknown-warning-option -Xclang -analyzer-config -Xclang max-nodes=50000)
-    configure_with_tests && compile build &&
-        on_files '*.c' '*.cc' -- -P "$JOBS" -n 1 \
-            clang-tidy -p build --quiet "${flags[@]/#/--extra-arg=}" 2>&1 |
-        sed '/ warnings\? generated\.$/d'
+    ./dev tidy
+}
+
+# dev_tidy [FILE_OR_FOLDER]...: build/lint/ only gives the flags and the generated headers.
+dev_tidy() {
+    need "${TIDY_GROUPS[@]}"
+    local sources headers with_bench=OFF
+    if can_bench; then with_bench=ON; fi
+    mapfile -t sources < <(on_files "${@:-.}" -- printf '%s\n' | grep -E '\.cc?$')
+    ((${#sources[@]})) || die "there is no C or C++ source in: $*"
+    configure build/lint "${WITH_ALL_TESTS[@]}" -DTRAWL_BENCH=$with_bench
+    mapfile -t headers < <(ninja -C build/lint -t targets rule CUSTOM_COMMAND |
+        grep -E '^[^/].*\.(h|inc)$')
+    quietly compile build/lint "${headers[@]}"
+    "$PYTHON" tools/checks/tidy.py --build build/lint --jobs "$JOBS" "${sources[@]}"
 }
 
 dev_lint() {
-    need lint
-    need_node_modules
-    (($#)) || set -- format shell python proto tidy
-    local linter failed=()
+    (($#)) || set -- "${LINTERS[@]}"
+    local linter groups=(lint) failed=()
     for linter; do
-        have "lint_$linter" || die "no linter '$linter'; there are format, shell, python, proto, tidy"
+        have "lint_$linter" || die "no linter '$linter'; there are: ${LINTERS[*]}"
+        case $linter in
+        proto) groups+=(node) ;;
+        tidy) groups+=("${TIDY_GROUPS[@]}") ;;
+        esac
+    done
+    dev_deps "${groups[@]}"
+    for linter; do
         say "Lint: $linter"
         "lint_$linter" || failed+=("$linter")
     done
