@@ -4,6 +4,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
 add_library(trawl_objects OBJECT ${sources})
 target_include_directories(trawl_objects PUBLIC include src)
 target_link_libraries(trawl_objects PRIVATE PkgConfig::UTF8PROC)
+include(src/view/entities.cmake)
 
 # Only these files may use more than the baseline: the library picks one of them at run time.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")

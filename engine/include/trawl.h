@@ -328,12 +328,13 @@ TRAWL_API void trawl_scanner_free(trawl_scanner *scanner);
 /* The memory that the scanner holds now. */
 TRAWL_API size_t trawl_scanner_bytes(const trawl_scanner *scanner);
 
-/* Totals since the scanner was made. A set that mixes case modes reads the text once for each. */
+/* Totals since the scanner was made. Unicode and loose case each read the text once more. */
 typedef struct trawl_scanner_stats {
     uint64_t filter_bytes;    /* text that a filter dealt with */
     uint64_t automaton_bytes; /* text that the automaton dealt with */
     uint64_t candidates;      /* positions that passed a filter */
     uint64_t handovers;       /* times that a filter stopped paying */
+    uint64_t selection_steps; /* hits and patterns that needed a closer look to be judged */
 } trawl_scanner_stats;
 
 /* The result lasts as long as the scanner, and follows its work. */

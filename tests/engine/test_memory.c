@@ -8,7 +8,7 @@ enum {
     KIB = 1024,
     MIB = 1024 * KIB,
     HUGE_PAGE = 2 * MIB,
-    LIST_ROW_BYTES = 17 /* a list counts an end mark in the columns that have none, too */
+    LIST_ROW_BYTES = 18 /* a list counts an end mark in the columns that have none, too */
 };
 
 static size_t start_measuring(void) {

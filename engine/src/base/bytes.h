@@ -61,6 +61,11 @@ static inline bool tw_is_digit(uint8_t byte) {
     return byte >= '0' && byte <= '9';
 }
 
+/* A space, tab, line feed, vertical tab, form feed or carriage return. */
+static inline bool tw_is_space(uint8_t byte) {
+    return byte == ' ' || (byte >= '\t' && byte <= '\r');
+}
+
 static inline bool tw_is_alphanumeric(uint8_t byte) {
     return tw_is_digit(byte) | tw_is_lower(byte | TW_CASE_BIT);
 }

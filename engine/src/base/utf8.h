@@ -1,4 +1,5 @@
-/* Reading UTF-8. Valid means as in RFC 3629: the shortest form, no surrogates, at most U+10FFFF. */
+/* Reading and writing UTF-8. Valid means as in RFC 3629: the shortest form, no surrogates, at most
+ * U+10FFFF. */
 #ifndef TRAWL_BASE_UTF8_H
 #define TRAWL_BASE_UTF8_H
 
@@ -7,6 +8,7 @@
 #include <stdint.h>
 
 enum {
+    TW_CODE_END = 0x110000,
     TW_UTF8_MAX_BYTES = 4,
     TW_UTF8_INVALID = 0,
     TW_UTF8_CUT_SHORT = -1
@@ -44,6 +46,28 @@ static inline int tw_utf8_decode(const uint8_t *text, size_t size, uint32_t *cod
     }
     *code = value;
     return length;
+}
+
+/* Writes a character, and returns its length. */
+static inline size_t tw_utf8_encode(uint32_t code, uint8_t *out) {
+    size_t length = 1u + (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+    for (size_t at = length - 1; at > 0; at--, code >>= 6)
+        out[at] = (uint8_t)(0x80 | (code & 0x3f));
+    out[0] = (uint8_t)(length == 1 ? code : (0xff00u >> length) | code);
+    return length;
+}
+
+/* UTF-16 writes a character above U+FFFF as a high surrogate and then a low one. */
+static inline bool tw_is_high_surrogate(uint32_t unit) {
+    return unit >= 0xd800 && unit < 0xdc00;
+}
+
+static inline bool tw_is_low_surrogate(uint32_t unit) {
+    return unit >= 0xdc00 && unit < 0xe000;
+}
+
+static inline uint32_t tw_join_surrogates(uint32_t high, uint32_t low) {
+    return 0x10000 + ((high - 0xd800) << 10) + (low - 0xdc00);
 }
 
 /* The number of leading bytes that are whole, valid characters. */

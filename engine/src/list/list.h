@@ -94,6 +94,9 @@ static inline const void *tw_list_replacement(const trawl_list *list, size_t ind
 /* A copy without spare room; NULL when out of memory. */
 trawl_list *tw_list_copy(const trawl_list *list);
 
+/* What such a copy takes, without its tags. */
+size_t tw_list_least_bytes(const trawl_list *list);
+
 /* All the memory that the list holds. */
 size_t tw_list_bytes(const trawl_list *list);
 

@@ -5,6 +5,7 @@
 #include "list/list.h"
 #include "network/address.h"
 #include "network/host.h"
+#include "unicode/loose.h"
 
 enum {
     /* Four bytes determine at least four characters of base64, or 24 bits. With three it is 18
@@ -81,6 +82,14 @@ static trawl_status check_host(const uint8_t *literal, size_t size, trawl_error 
                    (size_t)(name - literal) + fault, name[fault]);
 }
 
+static bool is_read_as_nothing(const trawl_pattern *pattern) {
+    const uint8_t *literal = pattern->literal;
+    size_t size = pattern->literal_size;
+    if (pattern->boundary == TRAWL_BOUNDARY_DOMAIN)
+        literal = tw_host_trim(literal, &size);
+    return literal[0] >= 0x80 && !tw_loose_read_text(literal, size, NULL);
+}
+
 trawl_status tw_check_literal(const trawl_pattern *pattern, trawl_error *error) {
     if (pattern->boundary == TRAWL_BOUNDARY_ADDRESS) {
         tw_range range;
@@ -91,6 +100,10 @@ trawl_status tw_check_literal(const trawl_pattern *pattern, trawl_error *error) 
     if (pattern->boundary == TRAWL_BOUNDARY_DOMAIN &&
         check_host(pattern->literal, pattern->literal_size, error) != TRAWL_OK)
         return TRAWL_ERROR_PATTERN;
+    if (pattern->case_mode == TRAWL_CASE_LOOSE && is_read_as_nothing(pattern))
+        return tw_fail(
+            error, TRAWL_ERROR_PATTERN,
+            "loose case reads it as nothing: it has only accents or invisible characters");
     return possible_encodings(pattern, error) == pattern->encodings ? TRAWL_OK
                                                                     : TRAWL_ERROR_PATTERN;
 }

@@ -12,11 +12,6 @@ static void *duplicate(const void *items, size_t count, size_t item_size, bool *
 }
 
 trawl_list *tw_list_copy(const trawl_list *list) {
-    /* The compiler does not take these kinds yet, and must not take them for others. */
-    for (size_t index = 0; index < list->count; index++)
-        if (tw_list_case(list, index) > TRAWL_CASE_UNICODE ||
-            tw_list_kind(list, index) >> TW_KIND_BOUNDARY_SHIFT > TRAWL_BOUNDARY_LINE)
-            return NULL;
     bool ok = true;
     trawl_list *copy = duplicate(list, 1, sizeof *list, &ok);
     if (!copy)
@@ -76,14 +71,21 @@ void trawl_list_free(trawl_list *list) {
     free(list);
 }
 
+static size_t row_bytes(const trawl_list *list) {
+    return sizeof *list->offsets + (list->kinds ? sizeof *list->kinds : 0) +
+           (list->labels ? sizeof *list->labels : 0) +
+           (list->replacements ? sizeof *list->replacements : 0) +
+           (list->tag_starts ? sizeof *list->tag_starts : 0);
+}
+
+size_t tw_list_least_bytes(const trawl_list *list) {
+    return list->offsets[list->count] + list->notes_size + list->count * row_bytes(list);
+}
+
 size_t tw_list_bytes(const trawl_list *list) {
     const tw_tags *tags = &list->tags;
-    size_t row_bytes = sizeof *list->offsets + (list->kinds ? sizeof *list->kinds : 0) +
-                       (list->labels ? sizeof *list->labels : 0) +
-                       (list->replacements ? sizeof *list->replacements : 0) +
-                       (list->tag_starts ? sizeof *list->tag_starts : 0);
     return sizeof *list + list->bytes_capacity + list->notes_capacity +
-           (list->capacity + 1) * row_bytes +
+           (list->capacity + 1) * row_bytes(list) +
            tags->use_capacity * (sizeof *tags->use_numbers + sizeof *tags->use_texts) +
            tags->slot_count * (sizeof *tags->slots + sizeof *tags->names / 2);
 }

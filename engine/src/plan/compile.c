@@ -1,86 +1,13 @@
-/* From a list to a set. */
-#include "base/error.h"
-#include "list/list.h"
-#include "plan/set.h"
-#include "plan/spelling.h"
-#include "unicode/folded.h"
+/* From a list to a set: the patterns' forms are sorted into groups, and each group becomes a part.
+ */
+#include "base/cancel.h"
+#include "plan/explain.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
 #define DEFAULT_TABLE_BUDGET ((size_t)1 << 20)
 #define DEFAULT_MEMO_BUDGET ((size_t)64 << 20)
-
-static void add_to_summary(trawl_set *set, const tw_part *part) {
-    const tw_dictionary *dictionary = &part->dictionary;
-    const tw_folding *folding = part->folding;
-    size_t longest = folding ? folding->longest_source : dictionary->longest;
-    set->info.max_match_bytes = TW_MAX(set->info.max_match_bytes, longest);
-    set->info.states += dictionary->states;
-    set->info.bytes += tw_dictionary_bytes(dictionary) + (folding ? sizeof *folding : 0);
-    set->key_set_count += dictionary->key_set_count;
-    set->looks_around |= folding && folding->has_stray_bytes;
-    for (size_t at = 0; at < dictionary->key_set_count; at++) {
-        const tw_keys *keys = &dictionary->key_sets[at].keys;
-        for (unsigned byte = 0; byte < 256; byte++)
-            set->in_match[byte] |= keys->byte_counts[tw_keys_spell(keys, (uint8_t)byte)] ||
-                                   (folding && folding->in_source[byte]);
-    }
-}
-
-/* Every boundary rules out an ASCII letter, a digit and _ on either side. */
-static void fill_neighbours(tw_neighbours *neighbours, trawl_boundary boundary) {
-    for (unsigned byte = 0; byte < 256; byte++) {
-        bool in_word = tw_is_lower(tw_lower((uint8_t)byte)) || byte - '0' < 10 || byte == '_';
-        neighbours->never_before[byte] = neighbours->never_after[byte] = boundary && in_word;
-    }
-}
-
-static trawl_status build_part(trawl_set *set, tw_part *part, const trawl_compile_options *options,
-                               trawl_error *error) {
-    tw_keys keys[TW_MAX_KEY_SETS] = {0};
-    size_t count = 0;
-    trawl_status status = TRAWL_OK;
-    for (trawl_case mode = 0; status == TRAWL_OK && mode <= TRAWL_CASE_UNICODE; mode++)
-        if (part->case_modes >> mode & 1)
-            status = tw_keys_of_case(&keys[count++], set->list, mode, error);
-    if (status != TRAWL_OK) {
-        tw_keys_free(&keys[0]);
-        return status;
-    }
-    tw_neighbours neighbours;
-    fill_neighbours(&neighbours, part->least_boundary);
-    status =
-        tw_dictionary_build(&part->dictionary, keys, count, &neighbours, set->tier, options, error);
-    if (status != TRAWL_OK)
-        return status;
-    if (part->case_modes >> TRAWL_CASE_UNICODE) {
-        set->block_bytes = TW_FOLDED_BLOCK_BYTES;
-        part->folding = tw_folding_new(&part->dictionary.key_sets[0].keys);
-        if (!part->folding)
-            return tw_fail_memory(error, "building the case tables");
-    }
-    add_to_summary(set, part);
-    return TRAWL_OK;
-}
-
-/* Exact and ASCII case read the input as it is, so they share a part and a pass. */
-static void divide_into_parts(trawl_set *set) {
-    unsigned boundaries[TW_MAX_PARTS] = {0}, case_modes[TW_MAX_PARTS] = {0}; /* a bit for each */
-    for (size_t pattern = 0; pattern < set->list->count; pattern++) {
-        trawl_case case_mode = tw_list_case(set->list, pattern);
-        size_t kind = case_mode == TRAWL_CASE_UNICODE;
-        boundaries[kind] |= 1u << tw_list_boundary(set->list, pattern);
-        case_modes[kind] |= 1u << case_mode;
-    }
-    for (size_t kind = 0; kind < TW_MAX_PARTS; kind++) {
-        if (!case_modes[kind])
-            continue;
-        tw_part *part = &set->parts[set->part_count++];
-        part->case_modes = case_modes[kind];
-        part->least_boundary = (trawl_boundary)__builtin_ctz(boundaries[kind]);
-        set->looks_around |= boundaries[kind] != 1u << TRAWL_BOUNDARY_NONE;
-    }
-}
 
 static trawl_status read_options(trawl_compile_options *options, const trawl_compile_options *given,
                                  trawl_error *error) {
@@ -97,28 +24,121 @@ static trawl_status read_options(trawl_compile_options *options, const trawl_com
     return status;
 }
 
-static trawl_status build_set(trawl_set *set, const trawl_list *list,
+/* Fails if the caller has cancelled, or the set is sure to take more than it may. */
+static trawl_status check_progress(uint64_t bytes, const trawl_compile_options *options,
+                                   trawl_error *error) {
+    if (options->memory_limit && bytes > options->memory_limit)
+        return tw_fail(error, TRAWL_ERROR_LIMIT,
+                       "the set would take at least %" PRIu64 " bytes; the limit is %zu", bytes,
+                       options->memory_limit);
+    return tw_check_cancel(options, error);
+}
+
+static trawl_status build_parts(trawl_set *set, tw_forms *forms,
+                                const trawl_compile_options *options, trawl_error *error) {
+    trawl_status status = TRAWL_OK;
+    for (tw_group *group = forms->groups; status == TRAWL_OK && group < forms->groups + TW_GROUPS;
+         group++) {
+        if (!group->boundaries)
+            continue;
+        tw_part *part = &set->parts[set->part_count++];
+        status = tw_part_build(part, forms, group, set->tier, options, error);
+        if (status == TRAWL_OK) {
+            set->info.bytes += tw_part_bytes(part);
+            status = check_progress(set->info.bytes + tw_forms_key_bytes(forms), options, error);
+        }
+    }
+    return status;
+}
+
+/* The parts of one method share a table, so that they can share a view. */
+static bool build_folding(trawl_set *set, bool is_loose) {
+    const tw_keys *key_sets[TW_GROUPS];
+    size_t count = 0;
+    for (const tw_part *part = set->parts; part < set->parts + set->part_count; part++)
+        if (part->method == (is_loose ? TW_BY_LOOSE_CASE : TW_BY_UNICODE_CASE))
+            key_sets[count++] = part->keys[0];
+    if (!count)
+        return true;
+    tw_folding *folding = set->foldings[is_loose] = tw_folding_new(is_loose, key_sets, count);
+    set->info.bytes += folding ? tw_folding_bytes(folding) : 0;
+    return folding != NULL;
+}
+
+static void add_to_summary(trawl_set *set, const tw_part *part) {
+    const bool is_loose = part->method == TW_BY_LOOSE_CASE;
+    /* UTF-16 takes at most twice the bytes of UTF-8. */
+    const size_t stretch = part->encoding == TRAWL_ENCODING_PLAIN ? 1 : 2;
+    size_t longest = stretch * (part->folding ? part->folding->longest_source : part->longest);
+    size_t context = stretch * (TW_BOUNDARY_CONTEXT_BYTES + (is_loose ? 2 * TW_MAX_GAP_BYTES : 0));
+    if (part->is_exception)
+        context += longest;
+    else
+        set->info.max_match_bytes = TW_MAX(set->info.max_match_bytes, longest);
+    if (part->method == TW_BY_IPV6)
+        context += stretch * TW_MAX_IPV4_BYTES;
+    set->info.context_bytes = TW_MAX(set->info.context_bytes, context);
+    set->info.states += part->dictionary ? part->dictionary->states : 0;
+    set->pass_count += tw_part_passes(part);
+    set->key_set_count += tw_part_passes(part) * part->key_set_count;
+    set->has_exceptions |= part->is_exception;
+    set->looks_around |= part->looks_around;
+}
+
+static int choose_separator(const tw_part *part) {
+    for (int byte = 0; byte < ' '; byte++)
+        if (!part->in_hit[byte])
+            return byte;
+    return TW_NO_SEPARATOR;
+}
+
+static trawl_status finish_set(trawl_set *set, const trawl_compile_options *options,
+                               trawl_error *error) {
+    if (!build_folding(set, false) || !build_folding(set, true))
+        return tw_fail_memory(error, "building the case tables");
+    for (tw_part *part = set->parts; part < set->parts + set->part_count; part++) {
+        bool is_loose = part->method == TW_BY_LOOSE_CASE;
+        bool folds = is_loose || part->method == TW_BY_UNICODE_CASE;
+        tw_part_finish(part, folds ? set->foldings[is_loose] : NULL);
+        add_to_summary(set, part);
+    }
+    set->is_direct =
+        set->pass_count == 1 && set->parts[0].method == TW_BY_BYTES && !set->has_exceptions;
+    set->separator = set->is_direct ? choose_separator(&set->parts[0]) : TW_NO_SEPARATOR;
+    tw_set_explain(set, options);
+    return check_progress(set->info.bytes, options, error);
+}
+
+/* Makes a set that has its list and room for its parts, and shares the budgets out among those. */
+static trawl_status begin_set(trawl_set **made, const tw_forms *forms, const tw_tier *tier,
                               trawl_compile_options *options, trawl_error *error) {
-    trawl_status status = tw_tier_choose(options->isa, &set->tier, error);
+    size_t part_count = 0, dictionaries = 0;
+    for (const tw_group *group = forms->groups; group < forms->groups + TW_GROUPS; group++) {
+        part_count += group->boundaries != 0;
+        dictionaries += group->boundaries && group->method < TW_BY_IPV4;
+    }
+    options->table_budget /= TW_MAX(dictionaries, 1);
+    options->memo_budget /= TW_MAX(dictionaries, 1);
+    const trawl_list *list = forms->ids.list;
+    size_t size = sizeof(trawl_set) + part_count * sizeof(tw_part);
+    uint64_t least = size + tw_list_least_bytes(list) + tw_forms_key_bytes(forms);
+    trawl_status status = check_progress(least, options, error);
     if (status != TRAWL_OK)
         return status;
-    set->list = tw_list_copy(list);
-    if (!set->list)
+    trawl_set *set = *made = calloc(1, size);
+    if (set)
+        set->list = tw_list_copy(list);
+    if (!set || !set->list)
         return tw_fail_memory(error, "copying the list");
+    set->ids = (tw_ids){set->list, forms->ids.shift};
+    set->tier = tier;
+    set->has_base64 = forms->has_base64;
     set->info = (trawl_set_info){.pattern_count = list->count,
-                                 .bytes = sizeof *set + tw_list_bytes(set->list),
-                                 .isa = set->tier->name,
+                                 .bytes = size + tw_list_bytes(set->list),
+                                 .isa = tier->name,
                                  .strategy = set->strategy,
                                  .reason = set->reason};
-    divide_into_parts(set);
-    options->table_budget /= TW_MAX(set->part_count, 1);
-    options->memo_budget /= TW_MAX(set->part_count, 1);
-    set->block_bytes = TW_BLOCK_BYTES;
-    for (size_t at = 0; status == TRAWL_OK && at < set->part_count; at++)
-        status = build_part(set, &set->parts[at], options, error);
-    if (status == TRAWL_OK)
-        tw_set_explain(set, options);
-    return status;
+    return TRAWL_OK;
 }
 
 trawl_status trawl_compile(const trawl_list *list, const trawl_compile_options *options,
@@ -129,11 +149,24 @@ trawl_status trawl_compile(const trawl_list *list, const trawl_compile_options *
     if (!list)
         return tw_fail_null(error, "list");
     trawl_compile_options known;
+    const tw_tier *tier = NULL;
     trawl_status status = read_options(&known, options, error);
+    if (status == TRAWL_OK)
+        status = tw_tier_choose(known.isa, &tier, error);
     if (status != TRAWL_OK)
         return status;
-    trawl_set *made = calloc(1, sizeof *made);
-    status = made ? build_set(made, list, &known, error) : tw_fail_memory(error, "making a set");
+    tw_forms forms;
+    trawl_set *made = NULL;
+    status = tw_forms_measure(&forms, list, &known, error);
+    if (status == TRAWL_OK)
+        status = begin_set(&made, &forms, tier, &known, error);
+    if (status == TRAWL_OK)
+        status = tw_forms_spell(&forms, &known, error);
+    if (status == TRAWL_OK)
+        status = build_parts(made, &forms, &known, error);
+    tw_forms_free(&forms);
+    if (status == TRAWL_OK)
+        status = finish_set(made, &known, error);
     if (status == TRAWL_OK)
         *set = made;
     else
@@ -144,10 +177,10 @@ trawl_status trawl_compile(const trawl_list *list, const trawl_compile_options *
 void trawl_set_free(trawl_set *set) {
     if (!set)
         return;
-    for (tw_part *part = set->parts; part < set->parts + set->part_count; part++) {
-        tw_dictionary_free(&part->dictionary);
-        free(part->folding);
-    }
+    for (size_t at = 0; at < set->part_count; at++)
+        tw_part_free(&set->parts[at]);
+    tw_folding_free(set->foldings[0]);
+    tw_folding_free(set->foldings[1]);
     trawl_list_free(set->list);
     free(set);
 }

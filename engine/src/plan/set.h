@@ -1,36 +1,30 @@
-/* A compiled set. It has a part for each way of reading the input, and a part reads it once. */
+/* A compiled set. It has a part for each way of reading the input; most sets have one. */
 #ifndef TRAWL_PLAN_SET_H
 #define TRAWL_PLAN_SET_H
 
-#include "search/dictionary.h"
-#include "unicode/folding.h"
+#include "plan/part.h"
 
 enum {
-    TW_MAX_PARTS = 2
+    TW_NO_SEPARATOR = -1
 };
-
-typedef struct tw_part {
-    unsigned case_modes;           /* a bit for each */
-    trawl_boundary least_boundary; /* of its patterns; the end of a line ends a word too */
-    tw_folding *folding;           /* with Unicode case: the keys are sought in folded text */
-    tw_dictionary dictionary;
-} tw_part;
 
 struct trawl_set {
     trawl_list *list;
+    tw_ids ids;
     const tw_tier *tier;
-    size_t block_bytes;
-    size_t part_count;
-    size_t key_set_count; /* in all parts */
-    bool looks_around;    /* some match depends on the text next to it */
-    bool in_match[256];   /* bytes that can be part of a match */
+    tw_folding *foldings[2]; /* for Unicode case, and for loose case */
+    size_t pass_count;       /* of all parts together */
+    size_t key_set_count;    /* the same */
+    bool has_exceptions;
+    bool has_base64;
+    bool looks_around; /* some part does */
+    bool is_direct;    /* it has one part, which finds strings in the input as it is */
+    int separator;     /* if so, a byte that is in no key and next to which any match can stand */
     trawl_set_info info;
-    tw_part parts[TW_MAX_PARTS];
     char strategy[160];
     char reason[2048];
+    size_t part_count;
+    tw_part parts[]; /* those of exceptions come last */
 };
-
-/* Fills in the strategy and the reason. */
-void tw_set_explain(trawl_set *set, const trawl_compile_options *options);
 
 #endif

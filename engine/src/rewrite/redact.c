@@ -1,5 +1,6 @@
 /* Masking the union of all matches. */
 #include "rewrite/rewriter.h"
+#include "scan/stream.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -9,7 +10,7 @@ enum {
 };
 
 static void put_masks(trawl_rewriter *rewriter, uint64_t times) {
-    tw_sink_repeat(rewriter->sink, rewriter->replacement, rewriter->replacement_size, times);
+    tw_rewriting_put(&rewriter->output, rewriter->replacement, rewriter->replacement_size, times);
 }
 
 /* Counts the characters that these bytes of a run complete. A run is read as a text of its own,
@@ -39,27 +40,27 @@ void tw_redact_close_run(trawl_rewriter *rewriter) {
 }
 
 static void copy_unmasked(trawl_rewriter *rewriter, uint64_t end) {
-    if (end > rewriter->window.done) {
+    if (end > rewriter->output.backlog.done) {
         tw_redact_close_run(rewriter);
-        tw_rewriter_copy(rewriter, end);
+        tw_rewriting_copy(&rewriter->output, end);
     }
 }
 
-static void mask_run(trawl_rewriter *rewriter, trawl_span run) {
+static void mask_run(trawl_rewriter *rewriter, tw_run run) {
     tw_redaction *redaction = &rewriter->redaction;
     if (!rewriter->count || run.start > redaction->masked_end) {
-        copy_unmasked(rewriter, run.start);
+        tw_redact_close_run(rewriter);
+        tw_rewriting_begin(&rewriter->output, run.start, &run.token);
         rewriter->count++;
         if (rewriter->masking == TRAWL_MASK_RUNS)
             put_masks(rewriter, 1);
     }
     const uint8_t *piece;
-    for (size_t size; (size = tw_window_take(&rewriter->window, run.end, &piece));) {
+    for (size_t size; (size = tw_backlog_take(&rewriter->output.backlog, run.end, &piece));)
         if (rewriter->masking == TRAWL_MASK_BYTES)
             put_masks(rewriter, size);
         else if (rewriter->masking == TRAWL_MASK_CHARACTERS)
             put_masks(rewriter, count_characters(redaction, piece, size));
-    }
     redaction->masked_end = run.end;
 }
 
@@ -75,13 +76,13 @@ void tw_redact_settle(trawl_rewriter *rewriter, uint64_t settled) {
 static bool make_room(tw_redaction *redaction) {
     size_t live = redaction->count - redaction->first;
     if (redaction->first)
-        memmove(redaction->runs, redaction->runs + redaction->first, live * sizeof(trawl_span));
+        memmove(redaction->runs, redaction->runs + redaction->first, live * sizeof(tw_run));
     redaction->first = 0;
     redaction->count = live;
     if (2 * live < redaction->capacity)
         return true;
     size_t capacity = redaction->capacity ? 2 * redaction->capacity : FIRST_RUN_CAPACITY;
-    trawl_span *runs = realloc(redaction->runs, capacity * sizeof *runs);
+    tw_run *runs = realloc(redaction->runs, capacity * sizeof *runs);
     if (!runs)
         return false;
     redaction->runs = runs;
@@ -89,8 +90,7 @@ static bool make_room(tw_redaction *redaction) {
     return true;
 }
 
-static bool add_match(tw_redaction *redaction, const trawl_match *match) {
-    trawl_span run = {match->start, match->end};
+static bool add_match(tw_redaction *redaction, tw_run run) {
     while (redaction->count > redaction->first &&
            redaction->runs[redaction->count - 1].end >= run.start) {
         uint64_t start = redaction->runs[--redaction->count].start;
@@ -105,15 +105,14 @@ static bool add_match(tw_redaction *redaction, const trawl_match *match) {
 int tw_redact_batch(void *context, const trawl_batch *batch) {
     trawl_rewriter *rewriter = context;
     for (size_t at = 0; at < batch->count; at++) {
-        if (!add_match(&rewriter->redaction, &batch->matches[at])) {
+        const trawl_match *match = &batch->matches[at];
+        tw_run run = {match->start, match->end, tw_stream_token(rewriter->stream, match)};
+        if (!add_match(&rewriter->redaction, run)) {
             rewriter->halted = TRAWL_ERROR_MEMORY;
             return 1;
         }
     }
     /* Waiting for the chunk's end would take memory in proportion to the chunk. */
-    uint64_t end = batch->matches[batch->count - 1].end;
-    size_t longest = trawl_set_describe(rewriter->set)->max_match_bytes;
-    if (end >= longest)
-        tw_redact_settle(rewriter, end - longest);
-    return rewriter->sink->stopped;
+    tw_redact_settle(rewriter, trawl_stream_settled(rewriter->stream));
+    return rewriter->output.sink->stopped;
 }

@@ -37,10 +37,12 @@ static trawl_status open_stream(const trawl_set *set, const trawl_rewrite_option
     scan.tags = options->tags;
     scan.tag_count = options->tag_count;
     scan.decode = options->decode;
-    if (options->action == TRAWL_ACTION_REDACT)
-        return tw_stream_new_cover(set, &scan, stream, error);
-    scan.mode = options->action == TRAWL_ACTION_REPLACE ? TRAWL_MODE_LONGEST : TRAWL_MODE_FIRST;
-    return trawl_stream_new(set, &scan, stream, error);
+    if (options->action != TRAWL_ACTION_REDACT)
+        scan.mode = options->action == TRAWL_ACTION_REPLACE ? TRAWL_MODE_LONGEST : TRAWL_MODE_FIRST;
+    trawl_status status = trawl_stream_new(set, &scan, stream, error);
+    if (status == TRAWL_OK)
+        tw_stream_serve_rewriter(*stream);
+    return status;
 }
 
 trawl_status trawl_rewriter_new(const trawl_set *set, const trawl_rewrite_options *options,
@@ -78,7 +80,7 @@ void trawl_rewriter_free(trawl_rewriter *rewriter) {
     if (!rewriter)
         return;
     trawl_stream_free(rewriter->stream);
-    free(rewriter->window.held);
+    free(rewriter->output.backlog.held);
     free(rewriter->redaction.runs);
     free(rewriter);
 }
@@ -96,31 +98,35 @@ static int replace_batch(void *context, const trawl_batch *batch) {
         const void *own = tw_list_replacement(list, match->pattern, &size);
         if (!own && !rewriter->has_replacement)
             continue;
-        tw_rewriter_copy(rewriter, match->start);
-        tw_sink_put(rewriter->sink, own ? own : rewriter->replacement, size);
-        rewriter->window.done = match->end;
+        const tw_json_token token = tw_stream_token(rewriter->stream, match);
+        tw_rewriting_begin(&rewriter->output, match->start, &token);
+        tw_rewriting_put(&rewriter->output, own ? own : rewriter->replacement, size, 1);
+        rewriter->output.backlog.done = match->end;
         rewriter->count++;
     }
-    return rewriter->sink->stopped;
+    return rewriter->output.sink->stopped;
 }
 
-/* Scans the window's chunk, or ends the input, and gives the sink all that is then settled. */
+/* Scans the backlog's chunk, or ends the input, and gives the sink all that is then settled. */
 static trawl_status advance(trawl_rewriter *rewriter, trawl_scanner *scanner, bool ending,
                             trawl_error *error) {
-    tw_window *window = &rewriter->window;
+    tw_backlog *backlog = &rewriter->output.backlog;
     bool redacting = rewriter->action == TRAWL_ACTION_REDACT;
     trawl_on_batch on_batch = redacting ? tw_redact_batch : replace_batch;
     trawl_status status =
         ending ? trawl_stream_end(rewriter->stream, scanner, on_batch, rewriter, error)
-               : trawl_stream_write(rewriter->stream, scanner, window->chunk, window->chunk_size,
+               : trawl_stream_write(rewriter->stream, scanner, backlog->chunk, backlog->chunk_size,
                                     on_batch, rewriter, error);
     if (status != TRAWL_OK)
         return status;
-    uint64_t settled = ending ? tw_window_end(window) : trawl_stream_settled(rewriter->stream);
-    (redacting ? tw_redact_settle : tw_rewriter_copy)(rewriter, settled);
+    uint64_t settled = ending ? tw_backlog_end(backlog) : trawl_stream_settled(rewriter->stream);
+    if (redacting)
+        tw_redact_settle(rewriter, settled);
     if (ending)
         tw_redact_close_run(rewriter);
-    if (!tw_window_hold(window))
+    if (ending || !redacting)
+        tw_rewriting_copy(&rewriter->output, settled);
+    if (!tw_backlog_hold(backlog))
         rewriter->halted = TRAWL_ERROR_MEMORY;
     return TRAWL_OK;
 }
@@ -134,11 +140,11 @@ static trawl_status feed(trawl_rewriter *rewriter, trawl_scanner *scanner, const
     if (rewriter->halted == TRAWL_OK) {
         tw_sink sink;
         tw_sink_init(&sink, on_output, context);
-        rewriter->sink = &sink;
-        rewriter->window.chunk = data;
-        rewriter->window.chunk_size = size;
+        rewriter->output.sink = &sink;
+        rewriter->output.backlog.chunk = data;
+        rewriter->output.backlog.chunk_size = size;
         status = advance(rewriter, scanner, ending, error);
-        rewriter->sink = NULL;
+        rewriter->output.sink = NULL;
         if (tw_sink_flush(&sink) == TRAWL_STOPPED)
             rewriter->halted = TRAWL_STOPPED;
     }

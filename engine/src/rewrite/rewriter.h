@@ -2,13 +2,17 @@
 #ifndef TRAWL_REWRITE_REWRITER_H
 #define TRAWL_REWRITE_REWRITER_H
 
-#include "base/sink.h"
 #include "base/utf8.h"
-#include "rewrite/window.h"
+#include "rewrite/output.h"
+
+typedef struct tw_run {
+    uint64_t start, end;
+    tw_json_token token;
+} tw_run;
 
 /* Matches arrive by their ends, so a later one can begin before earlier ones and join them. */
 typedef struct tw_redaction {
-    trawl_span *runs; /* from `first` to `count`: waiting, ascending, and not touching */
+    tw_run *runs; /* from `first` to `count`: waiting, ascending, and not touching */
     size_t first, count, capacity;
     uint64_t masked_end;                /* of the last run that went out */
     uint8_t partial[TW_UTF8_MAX_BYTES]; /* a character that this run may still complete */
@@ -22,20 +26,12 @@ struct trawl_rewriter {
     trawl_masking masking;
     uint64_t count;
     trawl_status halted; /* TRAWL_OK until the output is stopped or memory runs out */
-    tw_window window;
+    tw_rewriting output;
     tw_redaction redaction;
-    tw_sink *sink; /* during a call */
     bool has_replacement;
     size_t replacement_size;
     uint8_t replacement[]; /* or the mask */
 };
-
-/* Passes the input before `end` on as it is. */
-static inline void tw_rewriter_copy(trawl_rewriter *rewriter, uint64_t end) {
-    const uint8_t *piece;
-    for (size_t size; (size = tw_window_take(&rewriter->window, end, &piece));)
-        tw_sink_put(rewriter->sink, piece, size);
-}
 
 /* The stream's callback for redacting; `context` is the rewriter. */
 int tw_redact_batch(void *context, const trawl_batch *batch);

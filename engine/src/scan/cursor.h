@@ -1,22 +1,14 @@
 /* A cursor is the progress of one scan through one input. A one-shot scan shows it the whole input
- * at once, and a stream shows it one view after another. */
+ * at once, and a stream shows it one window after another. Its offsets are those of the input. */
 #ifndef TRAWL_SCAN_CURSOR_H
 #define TRAWL_SCAN_CURSOR_H
 
-#include "list/list.h"
-#include "plan/set.h"
-#include "search/searcher.h"
-#include "unicode/folded.h"
-#include "unicode/units.h"
+#include "scan/routes.h"
+#include "text/units.h"
+#include "json/outline.h"
 
-enum {
-    /* A view must begin this far, and the longest match, before the cursor's position, if it
-     * needs its history. */
-    TW_CONTEXT_BYTES = 8
-};
-
-/* Matches on their way to the caller. Those of the leftmost modes wait here until no later match
- * can displace them. */
+/* Matches on their way to the caller, with an id in place of each pattern. Those of the leftmost
+ * modes wait here until no later match can displace them. */
 typedef struct tw_queue {
     trawl_match *matches;
     size_t first, end, capacity;
@@ -26,28 +18,41 @@ typedef struct tw_cursor {
     const trawl_set *set;
     trawl_mode mode;
     trawl_unit unit;
-    bool covering; /* of the matches with one end, only the longest is wanted */
-    bool screens;  /* a boundary or a tag may reject a match */
-    unsigned variant;
     uint64_t max_matches;
     tw_tag_filter tags;
-    uint64_t tags_generation; /* 0 without tags */
+    bool rewrites;      /* its matches are rewritten, which in JSON needs the token of each */
+    bool covering;      /* of the matches with one end, only the longest is wanted */
+    bool rejects;       /* a hit may be no match */
+    bool may_repeat;    /* two hits may be one match */
+    unsigned variant;   /* of the automata */
+    uint64_t selection; /* equal in two scans only if their tags are the same */
 
-    uint64_t position;  /* every match that ends here or earlier has been seen */
-    uint64_t barrier;   /* no match that ends later starts before this */
-    uint64_t floor;     /* in the leftmost modes, the end of the last match delivered */
-    uint64_t allowance; /* matches that may still be delivered */
+    uint64_t read;         /* the layers have been offered the input before this */
+    uint64_t position;     /* every match that ends here or earlier has been seen */
+    uint64_t barrier;      /* no match that ends later starts before this */
+    uint64_t keep;         /* the input before this will not be read again */
+    uint64_t floor;        /* in the leftmost modes, the end of the last match delivered */
+    uint64_t matches_left; /* that may still be delivered */
     tw_queue queue;
-    tw_progress progress[TW_MAX_PARTS];
-    tw_folded folded;
+    tw_routes routes;
+    tw_outline *outline; /* NULL unless the input is decoded as JSON */
     tw_units units;
 } tw_cursor;
 
-/* Who gets the matches. */
-typedef struct tw_recipient {
-    trawl_on_batch on_batch;
-    void *context;
-} tw_recipient;
+/* The automata can leave out hits for a leftmost mode only if every hit is a match. */
+static inline unsigned tw_variant_for(const trawl_set *set, trawl_mode mode, bool rejects) {
+    if (mode == TRAWL_MODE_ALL || rejects)
+        return 0;
+    return (mode == TRAWL_MODE_FIRST ? TW_VARIANT_PRUNED : 0) |
+           (set->key_set_count == 1 ? TW_VARIANT_LEFTMOST : 0);
+}
+
+/* Whether options ask for nothing but a mode and a limit, and need no checking. */
+static inline bool tw_options_are_simple(const trawl_scan_options *options) {
+    return !options || (options->struct_size == sizeof *options &&
+                        (unsigned)options->mode <= TRAWL_MODE_FIRST &&
+                        !(options->unit | options->tag_count | options->decode));
+}
 
 /* Takes the options, which may be NULL, and starts an input. The cursor is zeroed but for its set,
  * or was used before. */
@@ -59,19 +64,5 @@ void tw_cursor_rewind(tw_cursor *cursor);
 
 void tw_cursor_free(tw_cursor *cursor);
 size_t tw_cursor_bytes(const tw_cursor *cursor);
-
-/* False if the next view may begin at the cursor's position. */
-static inline bool tw_cursor_needs_history(const tw_cursor *cursor) {
-    return cursor->barrier < cursor->position || cursor->set->looks_around || cursor->unit ||
-           cursor->folded.bytes;
-}
-
-/* Scans as far as the view allows, and delivers what is final. Returns TRAWL_OK, TRAWL_STOPPED or
- * TRAWL_ERROR_MEMORY. */
-trawl_status tw_cursor_advance(tw_cursor *cursor, trawl_scanner *scanner, const tw_view *view,
-                               tw_recipient recipient);
-
-/* Describes a result of tw_cursor_advance in `error`, and returns it. */
-trawl_status tw_cursor_report(trawl_status status, trawl_error *error);
 
 #endif

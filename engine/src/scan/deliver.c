@@ -24,33 +24,42 @@ static size_t count_final(const tw_cursor *cursor) {
     return low - queue->first;
 }
 
-static bool caller_goes_on(const tw_outlet *outlet, const trawl_match *matches, size_t count) {
-    const tw_cursor *cursor = outlet->cursor;
+/* Turns the matches' ids into patterns. With units or encodings, there are at most a batch. */
+static bool caller_goes_on(const tw_call *call, trawl_match *matches, size_t count) {
+    const tw_cursor *cursor = call->cursor;
+    const tw_ids ids = cursor->set->ids;
     trawl_span spans[TW_BATCH_MATCHES];
+    uint8_t encodings[TW_BATCH_MATCHES];
     for (size_t at = 0; cursor->unit && at < count; at++)
         spans[at] = (trawl_span){tw_units_before(&cursor->units, matches[at].start),
                                  tw_units_before(&cursor->units, matches[at].end)};
+    for (size_t at = 0; ids.shift && at < count; at++) {
+        encodings[at] = (uint8_t)tw_id_encoding(ids, matches[at].pattern);
+        matches[at].pattern = tw_id_pattern(ids, matches[at].pattern);
+    }
     trawl_batch batch = {.matches = matches,
                          .count = count,
                          .spans = cursor->unit ? spans : NULL,
-                         .text = outlet->view->bytes,
-                         .text_offset = outlet->view->start};
-    return outlet->recipient.on_batch(outlet->recipient.context, &batch) == 0;
+                         .text = call->input->bytes,
+                         .text_offset = call->input->start,
+                         .encodings = ids.shift ? encodings : NULL};
+    return call->recipient.on_batch(call->recipient.context, &batch) == 0;
 }
 
-trawl_status tw_deliver(const tw_outlet *outlet) {
-    tw_cursor *cursor = outlet->cursor;
+trawl_status tw_deliver(const tw_call *call) {
+    tw_cursor *cursor = call->cursor;
     tw_queue *queue = &cursor->queue;
     for (size_t left = count_final(cursor); left;) {
-        size_t count = cursor->unit ? TW_MIN(left, TW_BATCH_MATCHES) : left;
-        count = (size_t)TW_MIN(count, cursor->allowance);
-        const trawl_match *matches = queue->matches + queue->first;
+        size_t count =
+            cursor->unit || cursor->set->ids.shift ? TW_MIN(left, TW_BATCH_MATCHES) : left;
+        count = (size_t)TW_MIN(count, cursor->matches_left);
+        trawl_match *matches = queue->matches + queue->first;
         queue->first += count;
         left -= count;
-        cursor->allowance -= count;
+        cursor->matches_left -= count;
         if (cursor->mode != TRAWL_MODE_ALL)
             cursor->floor = matches[count - 1].end;
-        if (!caller_goes_on(outlet, matches, count) || !cursor->allowance)
+        if (!caller_goes_on(call, matches, count) || !cursor->matches_left)
             return TRAWL_STOPPED;
     }
     size_t waiting = queue->end - queue->first;

@@ -2,20 +2,14 @@
 #ifndef TRAWL_SCAN_DELIVER_H
 #define TRAWL_SCAN_DELIVER_H
 
-#include "scan/cursor.h"
+#include "scan/scanner.h"
 
 enum {
     TW_BATCH_MATCHES = 512 /* a batch stays in the first-level cache */
 };
 
-typedef struct tw_outlet {
-    tw_cursor *cursor;
-    const tw_view *view;
-    tw_recipient recipient;
-} tw_outlet;
-
 /* Delivers the queued matches that are final. Returns TRAWL_OK or TRAWL_STOPPED. */
-trawl_status tw_deliver(const tw_outlet *outlet);
+trawl_status tw_deliver(const tw_call *call);
 
 /* The slow half of tw_queue_reserve. */
 bool tw_queue_grow(tw_queue *queue, size_t more);

@@ -4,6 +4,40 @@
 
 #include <stdlib.h>
 
+static void free_workers(const trawl_set *set, tw_worker *workers) {
+    for (tw_worker *worker = workers; worker < workers + set->pass_count; worker++) {
+        tw_searcher_free(worker->searcher);
+        tw_address_hits_free(&worker->addresses);
+        for (size_t at = 0; at < TW_MAX_KEY_SETS; at++)
+            free(worker->skip_links[at].items);
+    }
+    free(workers);
+}
+
+static tw_worker *new_workers(const trawl_set *set, trawl_scanner_stats *stats) {
+    tw_worker *workers = calloc(TW_MAX(set->pass_count, 1), sizeof *workers), *worker = workers;
+    for (const tw_part *part = set->parts; workers && part < set->parts + set->part_count; part++) {
+        for (size_t pass = 0; pass < tw_part_passes(part); pass++, worker++) {
+            worker->searcher = part->dictionary ? tw_searcher_new(part->dictionary, stats) : NULL;
+            if (part->dictionary && !worker->searcher) {
+                free_workers(set, workers);
+                return NULL;
+            }
+        }
+    }
+    return workers;
+}
+
+bool tw_scanner_equip(trawl_scanner *scanner, size_t reading_count) {
+    for (; scanner->reading_count < reading_count; scanner->reading_count++) {
+        tw_worker *workers = new_workers(scanner->set, &scanner->stats);
+        if (!workers)
+            return false;
+        scanner->workers[scanner->reading_count] = workers;
+    }
+    return true;
+}
+
 trawl_status trawl_scanner_new(const trawl_set *set, trawl_scanner **scanner, trawl_error *error) {
     if (!scanner)
         return tw_fail_null(error, "scanner");
@@ -11,15 +45,9 @@ trawl_status trawl_scanner_new(const trawl_set *set, trawl_scanner **scanner, tr
     if (!set)
         return tw_fail_null(error, "set");
     trawl_scanner *made = calloc(1, sizeof *made);
-    if (!made)
-        return tw_fail_memory(error, "making a scanner");
-    made->set = made->cursor.set = set;
-    bool whole = true;
-    for (size_t at = 0; whole && at < set->part_count; at++) {
-        made->searchers[at] = tw_searcher_new(&set->parts[at].dictionary, &made->stats);
-        whole = made->searchers[at] != NULL;
-    }
-    if (!whole) {
+    if (made)
+        made->set = made->cursor.set = set;
+    if (!made || !tw_scanner_equip(made, 1)) {
         trawl_scanner_free(made);
         return tw_fail_memory(error, "making a scanner");
     }
@@ -30,44 +58,30 @@ trawl_status trawl_scanner_new(const trawl_set *set, trawl_scanner **scanner, tr
 void trawl_scanner_free(trawl_scanner *scanner) {
     if (!scanner)
         return;
-    for (size_t at = 0; at < TW_MAX_PARTS; at++) {
-        tw_searcher_free(scanner->searchers[at]);
-        for (size_t key_set = 0; key_set < TW_MAX_KEY_SETS; key_set++)
-            free(scanner->detours[at][key_set].items);
-    }
+    for (size_t at = 0; at < scanner->reading_count; at++)
+        free_workers(scanner->set, scanner->workers[at]);
     tw_cursor_free(&scanner->cursor);
+    free(scanner->joined);
     free(scanner);
 }
 
+static size_t worker_bytes(const tw_worker *worker) {
+    size_t bytes = sizeof *worker + tw_address_hits_bytes(&worker->addresses) +
+                   (worker->searcher ? tw_searcher_bytes(worker->searcher) : 0);
+    for (size_t at = 0; at < TW_MAX_KEY_SETS; at++)
+        bytes += worker->skip_links[at].capacity * sizeof(tw_skip_link);
+    return bytes;
+}
+
 size_t trawl_scanner_bytes(const trawl_scanner *scanner) {
-    size_t bytes = sizeof *scanner + tw_cursor_bytes(&scanner->cursor);
-    for (size_t at = 0; at < scanner->set->part_count; at++) {
-        bytes += tw_searcher_bytes(scanner->searchers[at]);
-        for (size_t key_set = 0; key_set < TW_MAX_KEY_SETS; key_set++)
-            bytes += scanner->detours[at][key_set].capacity * sizeof(tw_detour);
-    }
+    size_t bytes = sizeof *scanner + tw_cursor_bytes(&scanner->cursor) +
+                   (scanner->joined ? TW_BLOCK_BYTES : 0);
+    for (size_t reading = 0; reading < scanner->reading_count; reading++)
+        for (size_t pass = 0; pass < scanner->set->pass_count; pass++)
+            bytes += worker_bytes(&scanner->workers[reading][pass]);
     return bytes;
 }
 
 const trawl_scanner_stats *trawl_scanner_statistics(const trawl_scanner *scanner) {
     return &scanner->stats;
-}
-
-trawl_status trawl_scan(trawl_scanner *scanner, const void *data, size_t size,
-                        const trawl_scan_options *options, trawl_on_batch on_batch, void *context,
-                        trawl_error *error) {
-    if (!scanner || !on_batch || (!data && size))
-        return tw_fail_null(error, !scanner ? "scanner" : !on_batch ? "on_batch" : "data");
-    trawl_status status = tw_cursor_open(&scanner->cursor, options, error);
-    if (status != TRAWL_OK || !size)
-        return status;
-    const tw_view view = {.bytes = data, .end = size, .last = true};
-    status = tw_cursor_advance(&scanner->cursor, scanner, &view, (tw_recipient){on_batch, context});
-    return status == TRAWL_OK ? status : tw_cursor_report(status, error);
-}
-
-int trawl_tally(void *counts, const trawl_batch *batch) {
-    for (size_t at = 0; at < batch->count; at++)
-        ((uint64_t *)counts)[batch->matches[at].pattern]++;
-    return 0;
 }

@@ -1,32 +1,18 @@
-/* Hits are taken in the order of their ends. In the leftmost modes the queue always holds the right
- * answer for the text so far: a new match is dropped if it starts inside a queued one, and
- * otherwise displaces those that do not start before it. */
+/* Hits are taken in the order of their ends, from all sources together. In mode ALL each match is
+ * queued as it comes. In the leftmost modes the queue always holds the right answer for the text so
+ * far: a new match is dropped if it starts inside a queued one, and otherwise displaces those that
+ * do not start before it. So no text is ever searched again. */
 #include "scan/select.h"
 
+#include "scan/chain.h"
+#include "scan/exceptions.h"
 #include "scan/shortcuts.h"
 
 #include <stdlib.h>
 
 enum {
-    FEW_MATCHES = 16
+    FEW_MATCHES = 16 /* for which sorting by insertion is the fastest */
 };
-
-static uint64_t next_end(const tw_source *source) {
-    return source->found.count ? tw_source_offset(source, source->base + source->found.hits->end)
-                               : UINT64_MAX;
-}
-
-/* Sets the match's pattern to the first one admitted among `*key` and the keys equal to it, and
- * moves `*key` past that one: to NULL after the last. */
-TW_INLINE bool next_admitted(const tw_chain *chain, const tw_key **key, trawl_match *match) {
-    while (*key) {
-        match->pattern = (*key)->pattern;
-        *key = (*key)->repeated ? *key + 1 : NULL;
-        if (!chain->outlet->cursor->screens || tw_chain_admits(chain, match))
-            return true;
-    }
-    return false;
-}
 
 static bool push(tw_queue *queue, trawl_match match) {
     if (!tw_queue_reserve(queue, 1))
@@ -35,17 +21,44 @@ static bool push(tw_queue *queue, trawl_match match) {
     return true;
 }
 
-static bool queue_all(tw_chain *chain) {
-    tw_cursor *cursor = chain->outlet->cursor;
+/* Whether a span's place in JSON lets it be a match. */
+static inline bool fits_json(const tw_call *call, const trawl_match *match) {
+    tw_cursor *cursor = call->cursor;
+    return !cursor->outline || tw_outline_admits(cursor->outline, call->input, match->start,
+                                                 match->end, !cursor->rewrites);
+}
+
+/* An exception that covers a key covers the shorter ones too, so TW_DROP ends a chain. */
+static inline tw_verdict judge(const tw_call *call, const trawl_match *match) {
+    return call->cursor->set->has_exceptions
+               ? tw_judge_by_exceptions(call, match->start, match->end)
+               : TW_KEEP;
+}
+
+static bool queue_all(tw_chain *chain, uint64_t end) {
+    tw_cursor *cursor = chain->call->cursor;
+    const tw_key *keys = chain->source->found.keys->items;
     while (chain->link.length) {
-        trawl_match match = {.start = tw_chain_start(chain, &chain->link), .end = chain->end};
-        const tw_key *key = &chain->source->found.keys->items[chain->link.key];
-        while (next_admitted(chain, &key, &match)) {
-            if (!push(&cursor->queue, match))
-                return false;
-            if (cursor->covering)
-                return true;
+        const uint32_t first = chain->link.key;
+        const tw_boundaries edges = tw_chain_edges(chain);
+        uint32_t key = tw_chain_admitted(chain, first, first, edges);
+        trawl_match match = {.start = tw_chain_start(chain, &chain->link), .end = end};
+        if (key != TW_NO_KEY && fits_json(chain->call, &match)) {
+            tw_verdict verdict = judge(chain->call, &match);
+            if (verdict != TW_KEEP)
+                return verdict == TW_DROP;
+            do {
+                match.pattern = keys[key].pattern;
+                if (!push(&cursor->queue, match))
+                    return false;
+                if (cursor->covering)
+                    return true;
+                key = keys[key].repeated ? tw_chain_admitted(chain, first, key + 1, edges)
+                                         : TW_NO_KEY;
+            } while (key != TW_NO_KEY);
         }
+        if (!chain->link.shorter)
+            return true;
         if (!tw_chain_next(chain))
             return false;
     }
@@ -75,27 +88,47 @@ static bool beats(trawl_mode mode, const trawl_match *match, const trawl_match *
            match->pattern < rival->pattern;
 }
 
-static bool queue_leftmost(tw_chain *chain) {
-    tw_cursor *cursor = chain->outlet->cursor;
+/* Two keys that start inside one escape have the same span, so the shorter may still win. */
+static bool next_may_tie(const tw_chain *chain, const trawl_match *match) {
+    return chain->call->cursor->may_repeat && chain->link.shorter &&
+           tw_chain_start(chain, &chain->outputs[chain->link.shorter]) == match->start;
+}
+
+static bool queue_leftmost(tw_chain *chain, uint64_t end) {
+    tw_cursor *cursor = chain->call->cursor;
     tw_queue *queue = &cursor->queue;
     while (chain->link.length) {
-        trawl_match match = {.start = tw_chain_start(chain, &chain->link), .end = chain->end};
-        const tw_key *key = &chain->source->found.keys->items[chain->link.key];
+        trawl_match match = {.start = tw_chain_start(chain, &chain->link), .end = end};
         if (match.start < cursor->floor) {
             tw_chain_skip_to(chain, cursor->floor);
             continue;
         }
-        if (!next_admitted(chain, &key, &match)) {
+        uint32_t key =
+            tw_chain_admitted(chain, chain->link.key, chain->link.key, tw_chain_edges(chain));
+        if (key == TW_NO_KEY || !fits_json(chain->call, &match)) {
             if (!tw_chain_next(chain))
                 return false;
             continue;
         }
+        match.pattern = chain->source->found.keys->items[key].pattern;
         size_t place = first_reaching(queue, match.start);
-        if (place == queue->end || beats(cursor->mode, &match, &queue->matches[place])) {
-            queue->end = place;
-            return push(queue, match);
+        if (place < queue->end && !beats(cursor->mode, &match, &queue->matches[place])) {
+            if (!(next_may_tie(chain, &match)
+                      ? tw_chain_next(chain)
+                      : tw_chain_yield(chain, &match, &queue->matches[place])))
+                return false;
+            continue;
         }
-        tw_chain_skip_to(chain, queue->matches[place].end);
+        tw_verdict verdict = judge(chain->call, &match);
+        if (verdict != TW_KEEP)
+            return verdict == TW_DROP;
+        queue->end = place;
+        if (!push(queue, match))
+            return false;
+        if (!next_may_tie(chain, &match))
+            return true;
+        if (!tw_chain_next(chain))
+            return false;
     }
     return true;
 }
@@ -122,46 +155,71 @@ static void sort_matches(trawl_match *matches, size_t count) {
     }
 }
 
-/* Takes every hit with the earliest end. */
-static bool take_next_end(const tw_outlet *outlet, tw_source *sources, uint64_t *ends, size_t count,
-                          uint64_t end) {
-    tw_cursor *cursor = outlet->cursor;
-    size_t earlier = cursor->queue.end, chains = 0;
-    for (size_t at = 0; at < count; at++) {
-        for (; ends[at] == end; ends[at] = next_end(&sources[at])) {
-            tw_chain chain = tw_chain_take(outlet, &sources[at], end);
-            trawl_boundary boundary = sources[at].part->least_boundary;
-            if (boundary && !tw_view_may_end(outlet->view, end, boundary))
-                continue;
+/* Keeps one of each run of equal matches, from `first` on. */
+static void drop_repeats(tw_queue *queue, size_t first) {
+    size_t kept = first + 1;
+    for (size_t at = kept; at < queue->end; at++)
+        if (compare_matches(&queue->matches[at], &queue->matches[kept - 1]) != 0)
+            queue->matches[kept++] = queue->matches[at];
+    queue->end = kept;
+}
+
+/* Takes every hit with this end, which is the earliest. */
+static bool take_end(const tw_call *call, tw_source *sources, size_t count, uint64_t end) {
+    tw_cursor *cursor = call->cursor;
+    const bool all = cursor->mode == TRAWL_MODE_ALL;
+    const size_t earlier = cursor->queue.end;
+    size_t chains = 0;
+    for (tw_source *source = sources; source < sources + count; source++) {
+        for (; source->next_end == end; source->next_end = tw_source_next_end(source)) {
+            tw_chain chain = tw_chain_take(call, source);
             chains++;
-            if (!(cursor->mode == TRAWL_MODE_ALL ? queue_all : queue_leftmost)(&chain))
+            if (!(all ? queue_all(&chain, end) : queue_leftmost(&chain, end)))
                 return false;
         }
     }
-    if (chains > 1 && cursor->mode == TRAWL_MODE_ALL && cursor->queue.end > earlier + 1)
+    call->scanner->stats.selection_steps += chains;
+    if (all && cursor->queue.end > earlier + 1 && (chains > 1 || cursor->may_repeat)) {
         sort_matches(cursor->queue.matches + earlier, cursor->queue.end - earlier);
+        drop_repeats(&cursor->queue, earlier);
+    }
     return true;
 }
 
-trawl_status tw_select(const tw_outlet *outlet, tw_source *sources, size_t count) {
-    tw_cursor *cursor = outlet->cursor;
+/* Delivers what it can in the middle of a block, which keeps the queue in the cache. No hit that is
+ * left ends before `end`. */
+static trawl_status deliver_early(const tw_call *call, uint64_t end) {
+    tw_cursor *cursor = call->cursor;
+    if (cursor->mode != TRAWL_MODE_ALL && !cursor->routes.decode) {
+        uint64_t earliest = tw_less(end, cursor->set->info.max_match_bytes);
+        cursor->barrier = TW_MAX(cursor->barrier, earliest);
+    }
+    return tw_deliver(call);
+}
+
+trawl_status tw_select(const tw_call *call, tw_source *sources, size_t count) {
+    tw_cursor *cursor = call->cursor;
     tw_shortcut *shortcut = count == 1 ? tw_shortcut_for(cursor, sources) : NULL;
-    for (;;) {
-        if (shortcut && !shortcut(cursor, sources))
-            return TRAWL_ERROR_MEMORY;
-        if (cursor->mode == TRAWL_MODE_ALL && cursor->queue.end >= TW_BATCH_MATCHES) {
-            if (tw_deliver(outlet) != TRAWL_OK)
-                return TRAWL_STOPPED;
-            continue;
+    for (size_t at = 0; !shortcut && at < count; at++)
+        sources[at].next_end = tw_source_next_end(&sources[at]);
+    for (size_t full = cursor->queue.end + TW_BATCH_MATCHES;;) {
+        if (shortcut) {
+            if (!shortcut(call, sources))
+                return TRAWL_ERROR_MEMORY;
+            sources->next_end = tw_source_next_end(sources);
         }
-        uint64_t ends[TW_MAX_SOURCES], end = UINT64_MAX;
-        for (size_t at = 0; at < count; at++) {
-            ends[at] = next_end(&sources[at]);
-            end = TW_MIN(end, ends[at]);
-        }
+        uint64_t end = UINT64_MAX;
+        for (size_t at = 0; at < count; at++)
+            end = TW_MIN(end, sources[at].next_end);
         if (end == UINT64_MAX)
             return TRAWL_OK;
-        if (!take_next_end(outlet, sources, ends, count, end))
-            return TRAWL_ERROR_MEMORY;
+        if (cursor->queue.end < full) {
+            if (!take_end(call, sources, count, end))
+                return TRAWL_ERROR_MEMORY;
+            continue;
+        }
+        if (deliver_early(call, end) != TRAWL_OK)
+            return TRAWL_STOPPED;
+        full = cursor->queue.end + TW_BATCH_MATCHES;
     }
 }

@@ -1,5 +1,8 @@
 #include "scan/shortcuts.h"
 
+#include "scan/deliver.h"
+#include "scan/edges.h"
+
 enum {
     PREFETCH_AHEAD = 24
 };
@@ -10,13 +13,14 @@ static void drop_hits(tw_source *source, size_t count) {
 }
 
 /* Mode ALL from an automaton. Each hit writes a whole burst and keeps what is real. */
-static bool copy_bursts(tw_cursor *cursor, tw_source *source) {
+static bool copy_bursts(const tw_call *call, tw_source *source) {
+    tw_cursor *cursor = call->cursor;
     tw_queue *queue = &cursor->queue;
     if (!tw_queue_reserve(queue, TW_BATCH_MATCHES + TW_BURST_MATCHES))
         return false;
     const tw_burst *bursts = source->found.automaton->bursts;
     const tw_hit *hits = source->found.hits;
-    const uint64_t base = tw_source_offset(source, source->base);
+    const uint64_t base = tw_layer_start(source->lane->layer, source->base);
     trawl_match *out = queue->matches + queue->end, *full = queue->matches + TW_BATCH_MATCHES;
     size_t at = 0;
     for (size_t count = source->found.count; at < count && out < full; at++) {
@@ -40,14 +44,15 @@ static bool copy_bursts(tw_cursor *cursor, tw_source *source) {
 
 /* Hits that name keys, for as long as each is one match that the next does not get in the way of.
  */
-static bool copy_keys(tw_cursor *cursor, tw_source *source) {
+static bool copy_keys(const tw_call *call, tw_source *source) {
+    tw_cursor *cursor = call->cursor;
     tw_queue *queue = &cursor->queue;
     const size_t count = source->found.count;
     if (!tw_queue_reserve(queue, TW_MIN(count, TW_BATCH_MATCHES)))
         return false;
     const tw_keys *keys = source->found.keys;
     const tw_hit *hits = source->found.hits;
-    const uint64_t base = tw_source_offset(source, source->base);
+    const uint64_t base = tw_layer_start(source->lane->layer, source->base);
     const bool all = cursor->mode == TRAWL_MODE_ALL;
     uint64_t floor = queue->end ? queue->matches[queue->end - 1].end : cursor->floor;
     size_t at = 0;
@@ -64,9 +69,45 @@ static bool copy_keys(tw_cursor *cursor, tw_source *source) {
     return true;
 }
 
+/* The same where boundaries or a layer need a look at each hit, or the hits are addresses. */
+static bool check_keys(const tw_call *call, tw_source *source) {
+    tw_cursor *cursor = call->cursor;
+    tw_queue *queue = &cursor->queue;
+    const size_t count = source->found.count;
+    if (!tw_queue_reserve(queue, TW_MIN(count, TW_BATCH_MATCHES)))
+        return false;
+    const tw_keys *keys = source->found.keys;
+    const tw_hit *hits = source->found.hits;
+    const bool all = cursor->mode == TRAWL_MODE_ALL;
+    uint64_t floor = queue->end ? queue->matches[queue->end - 1].end : cursor->floor;
+    size_t at = 0;
+    for (; at < TW_MIN(count, TW_BATCH_MATCHES); at++) {
+        const tw_key *key = &keys->items[hits[at].what];
+        uint64_t end = source->base + hits[at].end;
+        uint64_t start =
+            end - (source->lengths ? source->lengths[at] : tw_key_length(keys, hits[at].what));
+        tw_boundaries edges =
+            tw_edge_at_start(source, call->input, start, tw_edge_at_end(source, call->input, end));
+        if (!edges)
+            continue;
+        start = tw_layer_start(source->lane->layer, start);
+        end = tw_layer_end(source->lane->layer, end);
+        if (edges != source->lane->part->boundaries ||
+            (all ? key->repeated || (at + 1 < count && hits[at + 1].end == hits[at].end)
+                 : start < floor))
+            break;
+        queue->matches[queue->end++] = (trawl_match){start, end, key->pattern};
+        floor = end;
+    }
+    drop_hits(source, at);
+    source->lengths = source->lengths ? source->lengths + at : NULL;
+    return true;
+}
+
 /* A leftmost automaton has seen to it that no hit starts inside an earlier one that still stands.
  * So a hit is a match unless a later one starts no later, which a backward pass finds. */
-static bool keep_leftmost(tw_cursor *cursor, tw_source *source) {
+static bool keep_leftmost(const tw_call *call, tw_source *source) {
+    tw_cursor *cursor = call->cursor;
     tw_queue *queue = &cursor->queue;
     const tw_burst *bursts = source->found.automaton->bursts;
     tw_hit *hits = source->found.hits;
@@ -83,7 +124,7 @@ static bool keep_leftmost(tw_cursor *cursor, tw_source *source) {
     }
     if (!tw_queue_reserve(queue, count - kept))
         return false;
-    const uint64_t base = tw_source_offset(source, source->base);
+    const uint64_t base = tw_layer_start(source->lane->layer, source->base);
     while (queue->end > queue->first &&
            queue->matches[queue->end - 1].start >= base + (uint64_t)earliest)
         queue->end--;
@@ -98,12 +139,25 @@ static bool keep_leftmost(tw_cursor *cursor, tw_source *source) {
     return true;
 }
 
+/* Whether the hits' offsets all differ from those of the input by the same amount. */
+static bool is_shifted_evenly(const tw_source *source) {
+    const tw_layer *layer = source->lane->layer;
+    if (!layer)
+        return true;
+    size_t count = layer->view.edit_count;
+    const tw_edit *last = count ? &layer->view.edits[count - 1] : NULL;
+    return !layer->source &&
+           (!last || last->offset + (uint64_t)last->size * last->repeats < layer->keep);
+}
+
 tw_shortcut *tw_shortcut_for(const tw_cursor *cursor, const tw_source *source) {
-    if (cursor->screens || (source->folded && source->folded->shift_count))
+    if (cursor->tags.active || cursor->set->has_exceptions || cursor->may_repeat)
         return NULL;
+    bool is_plain =
+        !source->lane->part->looks_around && !source->lengths && is_shifted_evenly(source);
     if (!source->found.automaton)
-        return copy_keys;
-    if (cursor->variant & TW_VARIANT_LEFTMOST)
+        return is_plain ? copy_keys : check_keys;
+    if (is_plain && (cursor->variant & TW_VARIANT_LEFTMOST))
         return keep_leftmost;
-    return cursor->mode == TRAWL_MODE_ALL && !cursor->covering ? copy_bursts : NULL;
+    return is_plain && cursor->mode == TRAWL_MODE_ALL && !cursor->covering ? copy_bursts : NULL;
 }

@@ -1,23 +1,24 @@
-/* A stream keeps the latest input in a window. Only the seam between two chunks is scanned there;
- * the rest of a large chunk is scanned where it lies. */
+/* A stream holds the input that its cursor still needs: about a longest match, and often nothing.
+ * A chunk that follows is added to that piece by piece, only until the cursor needs nothing from
+ * before the chunk. The rest of the chunk is scanned where it lies. */
 #include "scan/stream.h"
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "scan/scanner.h"
+#include "scan/advance.h"
 
 #include <stdlib.h>
 
 enum {
-    SMALL_CHUNK_BYTES = 512 /* copying it costs less than scanning a seam on its own */
+    SMALL_CHUNK_BYTES = 512 /* copying it costs less than scanning its beginning on its own */
 };
 
 struct trawl_stream {
     tw_cursor cursor;
-    uint8_t *window;
+    uint8_t *held;
     size_t size, capacity;
-    size_t history;      /* what the window must keep, and the length of a seam */
-    uint64_t written;    /* the offset of the window's end */
+    size_t first_piece;  /* as a rule, enough to get past what is held */
+    uint64_t written;    /* the offset of the end of what is held */
     trawl_status status; /* of the call that stopped or failed */
     bool ended;
 };
@@ -33,8 +34,9 @@ trawl_status trawl_stream_new(const trawl_set *set, const trawl_scan_options *op
     if (!made)
         return tw_fail_memory(error, "making a stream");
     made->cursor.set = set;
-    /* The cursor may stop short of the end by an unfinished character and one byte. */
-    made->history = set->info.max_match_bytes + (size_t)2 * TW_CONTEXT_BYTES;
+    for (size_t at = 0; at < set->part_count; at++)
+        made->first_piece = TW_MAX(made->first_piece, set->parts[at].longest);
+    made->first_piece += (size_t)4 * TW_BOUNDARY_CONTEXT_BYTES;
     trawl_status status = tw_cursor_open(&made->cursor, options, error);
     if (status == TRAWL_OK)
         *stream = made;
@@ -43,19 +45,23 @@ trawl_status trawl_stream_new(const trawl_set *set, const trawl_scan_options *op
     return status;
 }
 
-trawl_status tw_stream_new_cover(const trawl_set *set, const trawl_scan_options *options,
-                                 trawl_stream **stream, trawl_error *error) {
-    trawl_status status = trawl_stream_new(set, options, stream, error);
-    if (status == TRAWL_OK)
-        (*stream)->cursor.covering = true;
-    return status;
+void tw_stream_serve_rewriter(trawl_stream *stream) {
+    stream->cursor.rewrites = true;
+    stream->cursor.covering = stream->cursor.mode == TRAWL_MODE_ALL;
+}
+
+tw_json_token tw_stream_token(const trawl_stream *stream, const trawl_match *match) {
+    const tw_outline *outline = stream->cursor.outline;
+    const tw_json_token *token = outline ? tw_outline_token(outline, match->end) : NULL;
+    assert(token || !outline);
+    return token ? *token : (tw_json_token){.kind = TW_JSON_TEXT};
 }
 
 void trawl_stream_free(trawl_stream *stream) {
     if (!stream)
         return;
     tw_cursor_free(&stream->cursor);
-    free(stream->window);
+    free(stream->held);
     free(stream);
 }
 
@@ -71,47 +77,53 @@ uint64_t trawl_stream_settled(const trawl_stream *stream) {
     return stream->cursor.barrier;
 }
 
-/* The window slides only once it holds twice its history, so tiny chunks stay cheap. */
+/* What is held moves down only once as much can be dropped, so tiny chunks stay cheap. */
 static bool append(trawl_stream *stream, const uint8_t *data, size_t size) {
-    if (stream->size >= 2 * stream->history) {
-        memcpy(stream->window, stream->window + stream->size - stream->history, stream->history);
-        stream->size = stream->history;
+    size_t needed = TW_MIN(tw_less(stream->written, stream->cursor.keep), stream->size);
+    if (stream->size > 2 * needed) {
+        memcpy(stream->held, stream->held + stream->size - needed, needed);
+        stream->size = needed;
     }
     if (stream->capacity - stream->size < size) {
-        uint8_t *window = tw_grow(stream->window, &stream->capacity, stream->size + size, 1);
-        if (!window)
+        uint8_t *held = tw_grow(stream->held, &stream->capacity, stream->size + size, 1);
+        if (!held)
             return false;
-        stream->window = window;
+        stream->held = held;
     }
-    memcpy(stream->window + stream->size, data, size);
+    if (size)
+        memcpy(stream->held + stream->size, data, size);
     stream->size += size;
     stream->written += size;
     return true;
 }
 
-static trawl_status scan_window(trawl_stream *stream, trawl_scanner *scanner,
-                                tw_recipient recipient) {
-    tw_view view = {stream->window, stream->written - stream->size, stream->written, stream->ended};
-    return tw_cursor_advance(&stream->cursor, scanner, &view, recipient);
+static trawl_status scan_held(trawl_stream *stream, trawl_scanner *scanner,
+                              tw_recipient recipient) {
+    const uint8_t *bytes = stream->held ? stream->held : (const uint8_t *)"";
+    const tw_window held = {bytes, stream->written - stream->size, stream->written, stream->ended};
+    return tw_advance(&(tw_call){&stream->cursor, scanner, &held, recipient});
 }
 
 static trawl_status scan_chunk(trawl_stream *stream, trawl_scanner *scanner, const uint8_t *data,
                                size_t size, tw_recipient recipient) {
-    const tw_view chunk = {data, stream->written, stream->written + size, false};
-    bool is_small = size <= stream->history + SMALL_CHUNK_BYTES;
-    trawl_status status = TRAWL_OK;
-    if (is_small || (stream->written && tw_cursor_needs_history(&stream->cursor)))
-        status = append(stream, data, is_small ? size : stream->history)
-                     ? scan_window(stream, scanner, recipient)
-                     : TRAWL_ERROR_MEMORY;
-    if (is_small || status != TRAWL_OK)
+    const tw_window chunk = {data, stream->written, stream->written + size, false};
+    for (size_t piece = stream->first_piece; stream->cursor.keep < chunk.start; piece *= 2) {
+        size_t left = chunk.end - stream->written;
+        if (!append(stream, tw_window_at(&chunk, stream->written),
+                    left <= piece + SMALL_CHUNK_BYTES ? left : piece))
+            return TRAWL_ERROR_MEMORY;
+        trawl_status status = scan_held(stream, scanner, recipient);
+        if (status != TRAWL_OK || stream->written == chunk.end)
+            return status;
+    }
+    trawl_status status = tw_advance(&(tw_call){&stream->cursor, scanner, &chunk, recipient});
+    if (status != TRAWL_OK)
         return status;
-    status = tw_cursor_advance(&stream->cursor, scanner, &chunk, recipient);
+    uint64_t keep = TW_MAX(stream->cursor.keep, chunk.start);
     stream->size = 0;
-    stream->written = chunk.end - stream->history;
-    if (status == TRAWL_OK && !append(stream, data + size - stream->history, stream->history))
-        return TRAWL_ERROR_MEMORY;
-    return status;
+    stream->written = keep;
+    return append(stream, tw_window_at(&chunk, keep), chunk.end - keep) ? TRAWL_OK
+                                                                        : TRAWL_ERROR_MEMORY;
 }
 
 static trawl_status check_call(const trawl_stream *stream, const trawl_scanner *scanner,
@@ -121,7 +133,7 @@ static trawl_status check_call(const trawl_stream *stream, const trawl_scanner *
     if (scanner->set != stream->cursor.set)
         return tw_fail(error, TRAWL_ERROR_ARGUMENT, "the scanner is not for the stream's set");
     if (stream->status != TRAWL_OK)
-        return tw_cursor_report(stream->status, error);
+        return tw_report(stream->status, error);
     if (stream->ended)
         return tw_fail(error, TRAWL_ERROR_ARGUMENT, "the stream has ended; reset it first");
     return TRAWL_OK;
@@ -136,7 +148,7 @@ trawl_status trawl_stream_write(trawl_stream *stream, trawl_scanner *scanner, co
     if (!data)
         return tw_fail_null(error, "data");
     stream->status = scan_chunk(stream, scanner, data, size, (tw_recipient){on_batch, context});
-    return tw_cursor_report(stream->status, error);
+    return tw_report(stream->status, error);
 }
 
 trawl_status trawl_stream_end(trawl_stream *stream, trawl_scanner *scanner, trawl_on_batch on_batch,
@@ -146,6 +158,6 @@ trawl_status trawl_stream_end(trawl_stream *stream, trawl_scanner *scanner, traw
         return status;
     stream->ended = true;
     if (stream->written)
-        stream->status = scan_window(stream, scanner, (tw_recipient){on_batch, context});
-    return tw_cursor_report(stream->status, error);
+        stream->status = scan_held(stream, scanner, (tw_recipient){on_batch, context});
+    return tw_report(stream->status, error);
 }

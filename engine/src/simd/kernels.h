@@ -21,9 +21,11 @@
 #include "simd/walk_lanes.h"
 
 #include "simd/mark.h"
+#include "simd/mark_text.h"
 
 #define TIER_KERNELS                                                                               \
     .sift = {[TW_SIEVE_RARE_BYTES] = sift_rare_bytes,                                              \
              [TW_SIEVE_SHUFFLE] = sift_shuffle,                                                    \
              [TW_SIEVE_GRAMS] = sift_grams},                                                       \
-    .walk = walk_lanes, .mark_bytes = mark_bytes, .mark_triples = mark_triples
+    .walk = walk_lanes, .mark_bytes = mark_bytes, .mark_triples = mark_triples,                    \
+    .mark_characters = mark_characters, .copy_as_spaces = copy_as_spaces

@@ -40,6 +40,13 @@ typedef struct tw_tier {
     bool (*mark_bytes)(const tw_byte_set *set, const uint8_t *text, size_t size, uint64_t *bitmap);
     bool (*mark_triples)(const tw_triples *triples, const uint8_t *text, size_t size,
                          uint64_t *bitmap);
+
+    /* As mark_triples, for triples that begin outside ASCII. `with_spaces` also marks the ASCII
+     * white space that follows white space or begins the text. */
+    bool (*mark_characters)(const tw_triples *triples, bool with_spaces, const uint8_t *text,
+                            size_t size, uint64_t *bitmap);
+    /* Copies text, with a space for each byte of ASCII white space. */
+    void (*copy_as_spaces)(uint8_t *out, const uint8_t *text, size_t size);
 } tw_tier;
 
 extern const tw_tier tw_tier_scalar, tw_tier_avx2, tw_tier_avx512, tw_tier_neon;

@@ -5,18 +5,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum {
-    TW_CASED_END = 0x20000 /* only the first two planes have letters with case */
-};
-
 /* One character that stands for all those that simple case folding makes equal to `code`. */
 uint32_t tw_fold(uint32_t code);
 
-/* The first character from `code` on that tw_fold changes; TW_CASED_END if there is none. */
+/* The first character from `code` on that tw_fold changes; TW_CODE_END if there is none. */
 uint32_t tw_next_to_fold(uint32_t code);
-
-/* Writes the folded character as UTF-8, and returns its length. */
-size_t tw_fold_into(uint32_t code, uint8_t *folded);
 
 /* Folds each character and keeps the bytes that are not UTF-8. Returns the folded size, which is
  * all that it does if `folded` is NULL. */

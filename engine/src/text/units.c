@@ -1,6 +1,4 @@
-#include "unicode/units.h"
-
-#include "base/utf8.h"
+#include "text/units.h"
 
 #include <stdlib.h>
 
@@ -8,16 +6,9 @@ enum {
     GROUP_BYTES = 64
 };
 
-bool tw_units_reserve(tw_units *units, size_t reach) {
-    if (!units->ring) {
-        units->ring_size = (size_t)1 << tw_log2_ceiling(reach / GROUP_BYTES + 4);
-        units->ring = malloc(units->ring_size * sizeof *units->ring);
-    }
-    return units->ring != NULL;
-}
-
 void tw_units_start(tw_units *units, trawl_unit unit) {
-    units->ring[0] = (tw_unit_group){0, 0, 0};
+    if (units->ring)
+        units->ring[0] = (tw_unit_group){0, 0, 0};
     units->unit = unit;
     units->counted = units->total = 0;
 }
@@ -30,18 +21,37 @@ static tw_unit_group *group_of(const tw_units *units, uint64_t offset) {
     return &units->ring[offset / GROUP_BYTES & (units->ring_size - 1)];
 }
 
-void tw_units_count(tw_units *units, const tw_view *view, uint64_t to) {
+static bool reserve(tw_units *units, uint64_t keep, uint64_t to) {
+    size_t needed = (to - keep) / GROUP_BYTES + 4;
+    if (needed <= units->ring_size)
+        return true;
+    tw_units grown = *units;
+    grown.ring_size = (size_t)1 << tw_log2_ceiling(needed);
+    grown.ring = calloc(grown.ring_size, sizeof *grown.ring);
+    if (!grown.ring)
+        return false;
+    for (uint64_t at = keep - keep % GROUP_BYTES; units->ring && at <= units->counted;
+         at += GROUP_BYTES)
+        *group_of(&grown, at) = *group_of(units, at);
+    free(units->ring);
+    *units = grown;
+    return true;
+}
+
+bool tw_units_count(tw_units *units, const tw_window *window, uint64_t keep, uint64_t to) {
+    if (!reserve(units, keep, to))
+        return false;
     uint64_t at = units->counted, total = units->total;
     tw_unit_group group = *group_of(units, at);
     while (at < to) {
-        const uint8_t *text = tw_view_at(view, at);
+        const uint8_t *text = tw_window_at(window, at);
         unsigned place = at % GROUP_BYTES, length = 8;
         if (at + 8 <= to && place + 8 <= GROUP_BYTES && !(tw_load64(text) & TW_EACH_BYTE(0x80))) {
             group.beginnings |= UINT64_C(0xff) << place;
             total += 8;
         } else {
             uint32_t code;
-            int decoded = tw_utf8_decode(text, view->end - at, &code);
+            int decoded = tw_utf8_decode(text, window->end - at, &code);
             bool is_double = decoded == TW_UTF8_MAX_BYTES && units->unit == TRAWL_UNIT_UTF16;
             group.beginnings |= UINT64_C(1) << place;
             group.doubles |= (uint64_t)is_double << place;
@@ -57,6 +67,7 @@ void tw_units_count(tw_units *units, const tw_view *view, uint64_t to) {
     *group_of(units, at) = group;
     units->counted = at;
     units->total = total;
+    return true;
 }
 
 uint64_t tw_units_before(const tw_units *units, uint64_t offset) {

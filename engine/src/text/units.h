@@ -1,8 +1,9 @@
 /* Turns recent byte offsets into code points or UTF-16 units, each in constant time. */
-#ifndef TRAWL_UNICODE_UNITS_H
-#define TRAWL_UNICODE_UNITS_H
+#ifndef TRAWL_TEXT_UNITS_H
+#define TRAWL_TEXT_UNITS_H
 
-#include "unicode/view.h"
+#include "text/window.h"
+#include "trawl.h"
 
 /* 64 bytes of input. */
 typedef struct tw_unit_group {
@@ -19,14 +20,12 @@ typedef struct tw_units {
     uint64_t counted, total; /* bytes, and their units */
 } tw_units;
 
-/* Offsets will be asked for up to `reach` bytes behind the counted ones; it is the same in every
- * call. Returns false when out of memory. */
-bool tw_units_reserve(tw_units *units, size_t reach);
 void tw_units_start(tw_units *units, trawl_unit unit);
 void tw_units_free(tw_units *units);
 
-/* Counts the characters that begin before `to`. The view must hold them whole. */
-void tw_units_count(tw_units *units, const tw_view *view, uint64_t to);
+/* Counts the characters that begin before `to`. The window must hold them whole. No offset
+ * before `keep` will be asked for again. Returns false when out of memory. */
+bool tw_units_count(tw_units *units, const tw_window *window, uint64_t keep, uint64_t to);
 
 uint64_t tw_units_before(const tw_units *units, uint64_t offset);
 

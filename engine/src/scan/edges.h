@@ -1,0 +1,30 @@
+/* Which boundaries hold at the edges of a hit. None does if no match at all may have that edge. */
+#ifndef TRAWL_SCAN_EDGES_H
+#define TRAWL_SCAN_EDGES_H
+
+#include "scan/lane.h"
+
+/* The same two for a lane whose text is folded. */
+tw_boundaries tw_folded_edge(const tw_source *source, const tw_window *input, uint64_t offset,
+                             tw_boundaries wanted, bool is_end);
+
+static inline tw_boundaries tw_edge_at_start(const tw_source *source, const tw_window *input,
+                                             uint64_t offset, tw_boundaries wanted) {
+    const tw_part *part = source->lane->part;
+    if (!part->looks_around || !wanted)
+        return wanted;
+    return part->folding ? tw_folded_edge(source, input, offset, wanted, false)
+                         : tw_boundaries_at_start(source->text, offset, wanted);
+}
+
+/* Tests all the part's boundaries. */
+static inline tw_boundaries tw_edge_at_end(const tw_source *source, const tw_window *input,
+                                           uint64_t offset) {
+    const tw_part *part = source->lane->part;
+    if (!part->looks_around)
+        return TW_NO_BOUNDARY;
+    return part->folding ? tw_folded_edge(source, input, offset, part->boundaries, true)
+                         : tw_boundaries_at_end(source->text, offset, part->boundaries);
+}
+
+#endif

@@ -1,0 +1,115 @@
+#include "view/view.h"
+
+#include <stdlib.h>
+
+enum {
+    NEARBY_EDITS = 8 /* stepping over so many costs about as much as a binary search */
+};
+
+void tw_view_reset(tw_view *view) {
+    *view = (tw_view){.buffer = view->buffer,
+                      .capacity = view->capacity,
+                      .edits = view->edits,
+                      .edit_capacity = view->edit_capacity};
+}
+
+void tw_view_free(tw_view *view) {
+    free(view->buffer);
+    free(view->edits);
+}
+
+size_t tw_view_bytes(const tw_view *view) {
+    return view->capacity + view->edit_capacity * sizeof *view->edits;
+}
+
+/* The number of edits that begin before an offset of the view. */
+static inline size_t edits_before(tw_view *view, uint64_t offset) {
+    const tw_edit *edits = view->edits;
+    size_t low = view->finger, high = view->edit_count;
+    for (int step = 0; step < NEARBY_EDITS; step++)
+        if (low < high && edits[low].offset < offset)
+            low++;
+        else if (low && edits[low - 1].offset >= offset)
+            low--;
+        else
+            return view->finger = low;
+    for (low = 0; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (edits[middle].offset < offset)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return view->finger = low;
+}
+
+static void forget_edits(tw_view *view) {
+    size_t passed = tw_less(edits_before(view, view->window.start), 1);
+    if (!passed || 2 * passed < view->edit_count)
+        return;
+    view->edit_count -= passed;
+    view->finger = 0;
+    memmove(view->edits, view->edits + passed, view->edit_count * sizeof *view->edits);
+}
+
+void tw_view_slide(tw_view *view, const tw_window *source, uint64_t keep, bool must_copy) {
+    tw_window *window = &view->window;
+    keep = TW_MAX(keep, window->start);
+    assert(keep <= window->end);
+    size_t kept = window->end - keep;
+    if (!view->is_copy || (!must_copy && view->plain_from <= keep)) {
+        view->is_copy = false;
+        window->bytes = tw_window_at(source, view->consumed - kept);
+        window->start = keep;
+    } else if (keep - window->start >= kept) { /* each byte pays for moving at most one */
+        memmove(view->buffer, tw_window_at(window, keep), kept);
+        window->start = keep;
+    }
+    if (view->edit_count > 1)
+        forget_edits(view);
+}
+
+tw_place tw_view_place(tw_view *view, uint64_t offset) {
+    size_t next = edits_before(view, offset);
+    uint64_t source = offset;
+    if (next) {
+        const tw_edit *edit = &view->edits[next - 1];
+        uint64_t distance = offset - edit->offset;
+        uint32_t extent = (uint32_t)edit->size * edit->repeats;
+        if (distance >= extent) {
+            source = edit->source + (uint64_t)edit->source_size * edit->repeats + distance - extent;
+        } else {
+            source = edit->source + (uint64_t)((uint32_t)distance / edit->size) * edit->source_size;
+            uint64_t end = source + edit->source_size;
+            if ((uint32_t)distance % edit->size)
+                return (tw_place){.before = end, .end = end, .start = source, .is_inside = true};
+        }
+    }
+    tw_place place = {.before = source, .end = source, .start = source};
+    if (next < view->edit_count && view->edits[next].offset == offset && !view->edits[next].size) {
+        place.end += view->edits[next].attached;
+        place.start += view->edits[next].source_size;
+    }
+    return place;
+}
+
+uint64_t tw_view_offset_of(const tw_view *view, uint64_t source_offset) {
+    size_t low = 0, high = view->edit_count;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (view->edits[middle].source <= source_offset)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    if (!low) /* no edit came before, or those that did are forgotten */
+        return view->edit_count
+                   ? tw_less(view->edits[0].offset, view->edits[0].source - source_offset)
+                   : source_offset;
+    const tw_edit *edit = &view->edits[low - 1];
+    uint64_t distance = source_offset - edit->source;
+    uint64_t extent = (uint64_t)edit->source_size * edit->repeats;
+    if (distance < extent)
+        return edit->offset + distance / edit->source_size * edit->size;
+    return edit->offset + (uint64_t)edit->size * edit->repeats + (distance - extent);
+}
