@@ -3,6 +3,7 @@ add_subdirectory(remote)
 
 trawl_pytests(test_arguments.py test_compile.py test_inputs.py test_lines.py test_matches.py
               test_rewrite.py)
+trawl_pytests(test_csv.py test_rewritten_files.py)
 trawl_pytests(test_folders.py test_terminal.py LABELS threads)
 
 include_directories(${PROJECT_SOURCE_DIR}/client/command/src)

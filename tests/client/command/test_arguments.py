@@ -9,8 +9,8 @@ import pytest
 
 from harness import TRAWL, complaint, output, records, run, write
 
-SUBCOMMANDS = ["scan", "replace", "redact", "compile"]
-MANUAL = Path(__file__).resolve().parents[3] / "docs" / "command.md"
+SUBCOMMANDS = ["scan", "grep", "replace", "redact", "compile"]
+DOCS = Path(__file__).resolve().parents[3] / "docs"
 
 
 def test_overview_and_version():
@@ -26,11 +26,16 @@ def test_help_is_regular_and_the_manual_has_every_flag(name):
     page = output(name, "--help", status=0).decode()
     assert page.startswith(f"Usage: trawl {name} ") and f"\nExamples:\n  trawl {name} " in page
     assert max(map(len, page.splitlines())) <= 80
-    assert output("help", name) == output(name, "-h") == page.encode()
+    assert output("help", name) == page.encode()
+    manual = (DOCS / "command.md").read_text()
+    if name == "grep":
+        manual += (DOCS / "grep.md").read_text()
+    else:
+        assert output(name, "-h") == page.encode()
     options = re.findall(r"^  (?:(-\w),|   ) (--[\w-]+)", page, re.MULTILINE)
     flags = [flag for option in options for flag in option if flag]
     assert len(flags) > 20 and len(set(flags)) == len(flags)
-    assert set(flags) - set(re.findall(r"--?[\w-]+", MANUAL.read_text())) == set()
+    assert set(flags) - set(re.findall(r"--?[\w-]+", manual)) == set()
 
 
 @pytest.mark.parametrize("flags", [
@@ -47,6 +52,7 @@ def test_spellings(flags):
 @pytest.mark.parametrize("arguments, cause", [
     ([], "no command"),
     (["sc\x1ban"], r"unknown command 'sc\x1ban'"),
+    (["redcat"], "did you mean 'redact'?"),
     (["-e", "a"], "must come before '-e'"),
     (["scan", "needle"], "no patterns: give -e"),
     (["scan", "-e"], "--pattern needs a value"),

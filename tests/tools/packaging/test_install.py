@@ -137,6 +137,8 @@ def complete_in_fish(share, line, folder):
     ("trawl sets put rules --ascii", "-case"),
     ("trawl scan --mode lo", "ngest"),
     ("trawl scan -e x --mode=lo", "ngest"),
+    ("trawl grep --colo", "r"),
+    ("trawl redact --in-pl", "ace"),
     ("trawl scan -f lon", "ely.txt"),
     ("trawl scan -e x lon", "ely.txt"),
     ("trawl scan -e lon", ""),

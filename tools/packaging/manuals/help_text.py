@@ -9,7 +9,8 @@ from pathlib import Path
 
 # An entry is indented a little; the lines that continue its description are indented far.
 ENTRY = re.compile(r" {2,6}(\S.*?)(?: {2,}(.*))?")
-OPTION = re.compile(r"(?:-(\w), )?--([\w-]+)(?: (\S+))?")
+# A value that may be left out, as in --color[=WHEN], is completed as a switch.
+OPTION = re.compile(r"(?:-(\w), )?--([\w-]+)(?: (\S+)|\[=\w+\])?")
 
 
 @dataclass

@@ -6,6 +6,7 @@
 #define COMMAND_BACKEND_H
 
 #include "backend/connection_options.h"
+#include "backend/list_traits.h"
 #include "base/messages.h"
 #include "common/set_id.h"
 #include "trawl.h"
@@ -47,6 +48,12 @@ typedef struct stream_request {
     const trawl_rewrite_options *rewrite;
     trawl_on_output on_output;
     void *context;
+
+    /* Lets the backend leave out all but one match of a line. Unless `accepts` is NULL, that is one
+     * for which it holds, though others may still be delivered. */
+    bool one_per_line_will_do;
+    bool (*accepts)(void *context, const trawl_match *match);
+    list_traits traits;
 } stream_request;
 
 /* A set is shared by all threads. A stream belongs to one, and takes one input after another:
@@ -74,6 +81,8 @@ typedef struct backend {
     bool (*end)(void *stream, failure *why);
     /* Of a scan: no match that is still to be delivered starts before this offset. */
     uint64_t (*settled)(const void *stream);
+    /* Of a rewrite that has ended: how many matches it replaced, or runs it masked. */
+    uint64_t (*rewritten)(const void *stream);
 } backend;
 
 extern const backend local_backend;

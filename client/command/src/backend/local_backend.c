@@ -2,6 +2,19 @@
 #include <stdlib.h>
 
 #include "backend/backend.h"
+#include "backend/skim.h"
+
+enum {
+    /* Skimming is tried on text with a match in every this many bytes, and kept up while it spares
+     * the engine half of the text. Below that density the engine's time goes into reading, which
+     * costs no more than finding the lines would. */
+    DENSE_BYTES_PER_MATCH = 24,
+    /* Density is first judged on this much, since dense text is slow to scan. */
+    SAMPLE_BYTES = 8 << 10,
+    /* After a try that did not pay, this many chunks are scanned whole. */
+    CHUNKS_BETWEEN_TRIES = 32,
+    SHIFTED_BATCH = 256
+};
 
 typedef struct local_stream {
     const trawl_set *set;
@@ -9,6 +22,17 @@ typedef struct local_stream {
     trawl_scanner *scanner;
     trawl_stream *scan; /* this one or the next */
     trawl_rewriter *rewriter;
+
+    /* Skimmed lines bypass `scan`, which then starts again at a later offset. */
+    uint64_t scan_origin;
+    uint64_t written; /* of the input */
+    bool has_stopped;
+
+    bool may_skim;
+    bool is_dense;
+    uint64_t match_count; /* ever delivered by `scan` */
+    unsigned chunks_to_wait;
+    skimmer skim;
 } local_stream;
 
 static bool check(trawl_status status, const trawl_error *error, failure *why) {
@@ -35,6 +59,7 @@ static bool set_describe(void *set, set_summary *summary, failure *why) {
 
 static void stream_close(void *handle) {
     local_stream *stream = handle;
+    skimmer_free(&stream->skim);
     trawl_stream_free(stream->scan);
     trawl_rewriter_free(stream->rewriter);
     trawl_scanner_free(stream->scanner);
@@ -57,11 +82,19 @@ static void *stream_open(void *set, const stream_request *request, failure *why)
         stream_close(stream);
         return NULL;
     }
+    stream->may_skim = request->one_per_line_will_do && request->traits.can_skim;
+    stream->skim = (skimmer){.scanner = stream->scanner,
+                             .options = request->scan,
+                             .has_boundaries = request->traits.has_boundaries,
+                             .accepts = request->accepts,
+                             .context = request->context};
     return stream;
 }
 
 static bool stream_begin(void *handle, failure *why) {
     local_stream *stream = handle;
+    stream->scan_origin = stream->written = 0;
+    stream->has_stopped = false;
     if (stream->scan != NULL) {
         trawl_stream_reset(stream->scan);
         return true;
@@ -73,41 +106,127 @@ static bool stream_begin(void *handle, failure *why) {
         &error, why);
 }
 
+static bool deliver(local_stream *stream, const match_batch *batch) {
+    const stream_request *request = stream->request;
+    stream->has_stopped = request->on_matches(request->context, batch) != 0;
+    return stream->has_stopped;
+}
+
+/* A stream that skims has no spans or encodings to pass on. */
+static bool deliver_shifted(local_stream *stream, const trawl_batch *batch) {
+    trawl_match shifted[SHIFTED_BATCH];
+    for (size_t done = 0; done < batch->count && !stream->has_stopped;) {
+        size_t count = 0;
+        for (; count < SHIFTED_BATCH && done < batch->count; count++) {
+            shifted[count] = batch->matches[done++];
+            shifted[count].start += stream->scan_origin;
+            shifted[count].end += stream->scan_origin;
+        }
+        deliver(stream, &(match_batch){.matches = shifted, .count = count});
+    }
+    return stream->has_stopped;
+}
+
 static int pass_on(void *handle, const trawl_batch *batch) {
-    const stream_request *request = ((local_stream *)handle)->request;
-    match_batch matches = {.matches = batch->matches,
-                           .count = batch->count,
-                           .spans = batch->spans,
-                           .encodings = batch->encodings};
-    return request->on_matches(request->context, &matches);
+    local_stream *stream = handle;
+    stream->match_count += batch->count;
+    if (stream->scan_origin != 0)
+        return deliver_shifted(stream, batch);
+    return deliver(stream, &(match_batch){.matches = batch->matches,
+                                          .count = batch->count,
+                                          .spans = batch->spans,
+                                          .encodings = batch->encodings});
+}
+
+static bool scan_chunk(local_stream *stream, const char *text, size_t size, failure *why) {
+    uint64_t matches_before = stream->match_count;
+    trawl_error error;
+    trawl_status status =
+        trawl_stream_write(stream->scan, stream->scanner, text, size, pass_on, stream, &error);
+    stream->written += size;
+    stream->is_dense = (stream->match_count - matches_before) * DENSE_BYTES_PER_MATCH > size;
+    return check(status, &error, why);
+}
+
+static bool end_scan(local_stream *stream, failure *why) {
+    trawl_error error;
+    return check(trawl_stream_end(stream->scan, stream->scanner, pass_on, stream, &error), &error,
+                 why);
+}
+
+/* The chunk has a first and a last LF. The lines between them are skimmed, and the unfinished ones
+ * at its two ends go through the engine's stream. */
+static bool skim_chunk(local_stream *stream, const char *text, size_t size, failure *why) {
+    const char *next = (const char *)memchr(text, '\n', size) + 1;
+    const char *end = (const char *)memrchr(text, '\n', size) + 1;
+    uint64_t offset = stream->written;
+    if (!scan_chunk(stream, text, (size_t)(next - text), why) || !end_scan(stream, why))
+        return false;
+    stream->skim.scanned = 0;
+    for (skim_result lines; next < end && !stream->has_stopped; next += lines.size) {
+        if (!skim_lines(&stream->skim, next, (size_t)(end - next), offset + (uint64_t)(next - text),
+                        &lines))
+            return fail_because(why, "out of memory");
+        if (lines.count > 0)
+            deliver(stream, &(match_batch){.matches = lines.matches, .count = lines.count});
+    }
+    if (stream->has_stopped)
+        return true;
+    /* The stream starts again at the last LF, so that what follows is not the start of an input. */
+    size_t restart = (size_t)(end - 1 - text);
+    trawl_stream_reset(stream->scan);
+    stream->scan_origin = stream->written = offset + restart;
+    bool ok = scan_chunk(stream, text + restart, size - restart, why);
+    stream->is_dense = stream->skim.scanned < size / 2;
+    stream->chunks_to_wait = stream->is_dense ? 0 : CHUNKS_BETWEEN_TRIES;
+    return ok;
+}
+
+static bool scan_or_skim(local_stream *stream, const char *text, size_t size, failure *why) {
+    if (stream->match_count == 0 && stream->written == 0 && size > 2 * (size_t)SAMPLE_BYTES) {
+        if (!scan_chunk(stream, text, SAMPLE_BYTES, why))
+            return false;
+        text += SAMPLE_BYTES;
+        size -= SAMPLE_BYTES;
+    }
+    if (stream->has_stopped)
+        return true;
+    if (stream->chunks_to_wait > 0)
+        stream->chunks_to_wait--;
+    else if (stream->is_dense && memchr(text, '\n', size) != NULL)
+        return skim_chunk(stream, text, size, why);
+    return scan_chunk(stream, text, size, why);
 }
 
 static bool stream_write(void *handle, const void *data, size_t size, failure *why) {
     local_stream *stream = handle;
+    if (stream->scan != NULL)
+        return (stream->may_skim ? scan_or_skim : scan_chunk)(stream, data, size, why);
     const stream_request *request = stream->request;
     trawl_error error;
-    trawl_status status =
-        stream->scan != NULL
-            ? trawl_stream_write(stream->scan, stream->scanner, data, size, pass_on, stream, &error)
-            : trawl_rewriter_write(stream->rewriter, stream->scanner, data, size,
-                                   request->on_output, request->context, &error);
-    return check(status, &error, why);
+    return check(trawl_rewriter_write(stream->rewriter, stream->scanner, data, size,
+                                      request->on_output, request->context, &error),
+                 &error, why);
 }
 
 static bool stream_end(void *handle, failure *why) {
     local_stream *stream = handle;
+    if (stream->scan != NULL)
+        return stream->has_stopped || end_scan(stream, why);
     const stream_request *request = stream->request;
     trawl_error error;
-    trawl_status status =
-        stream->scan != NULL
-            ? trawl_stream_end(stream->scan, stream->scanner, pass_on, stream, &error)
-            : trawl_rewriter_end(stream->rewriter, stream->scanner, request->on_output,
-                                 request->context, &error);
-    return check(status, &error, why);
+    return check(trawl_rewriter_end(stream->rewriter, stream->scanner, request->on_output,
+                                    request->context, &error),
+                 &error, why);
 }
 
 static uint64_t stream_settled(const void *handle) {
-    return trawl_stream_settled(((const local_stream *)handle)->scan);
+    const local_stream *stream = handle;
+    return stream->scan_origin + trawl_stream_settled(stream->scan);
+}
+
+static uint64_t stream_rewritten(const void *handle) {
+    return trawl_rewriter_count(((const local_stream *)handle)->rewriter);
 }
 
 const backend local_backend = {
@@ -120,4 +239,5 @@ const backend local_backend = {
     .write = stream_write,
     .end = stream_end,
     .settled = stream_settled,
+    .rewritten = stream_rewritten,
 };

@@ -10,18 +10,20 @@
 #include "common/clock.h"
 
 #define PATIENCE_SECONDS 1.0
-#define REDRAW_NANOSECONDS 200000000L
+#define REDRAW_INTERVAL (200 * MILLISECOND)
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static pthread_cond_t stop_signal = PTHREAD_COND_INITIALIZER;
 static pthread_t painter;
-static bool running;
+static atomic_bool running;
 static bool visible;
 static const char *current_activity;
 static double activity_began;
 static double quiet_since;
-static _Atomic uint64_t total_bytes;
-static _Atomic uint64_t total_files;
+static _Atomic uint64_t text_bytes;
+static _Atomic uint64_t file_count;
+static _Atomic uint64_t total_bytes; /* 0 while it is not known */
+static _Atomic uint64_t done_bytes;
 
 static void erase(void) {
     if (visible) {
@@ -30,20 +32,37 @@ static void erase(void) {
     }
 }
 
+/* Such as ", 42%, 3 min left", at the speed so far; nothing unless the total is known. */
+static void describe_share(char *text, size_t size, double elapsed) {
+    double share = (double)done_bytes / (double)(total_bytes > 0 ? total_bytes : 1);
+    text[0] = '\0';
+    if (total_bytes == 0 || share == 0 || share > 1)
+        return;
+    double left = elapsed * (1 - share) / share;
+    int percent = (int)(share * 100);
+    if (left < 100)
+        snprintf(text, size, ", %d%%, %d s left", percent, (int)left + 1);
+    else if (left < 100 * 60)
+        snprintf(text, size, ", %d%%, %.0f min left", percent, left / 60);
+    else
+        snprintf(text, size, ", %d%%, %.1f h left", percent, left / 3600);
+}
+
 static void draw(void) {
     double now = seconds_now();
     double elapsed = now - activity_began;
-    double megabytes = (double)total_bytes / 1e6;
-    uint64_t files = total_files;
+    double megabytes = (double)text_bytes / 1e6;
+    uint64_t files = file_count;
     bool is_trickle = files == 1 && megabytes < 1; /* a followed log, or someone typing */
     if (current_activity == NULL || is_trickle || now - quiet_since < PATIENCE_SECONDS)
         return;
-    if (files == 0) {
+    char share[64];
+    describe_share(share, sizeof share, elapsed);
+    if (files == 0)
         fprintf(stderr, ERASE_LINE "%s: %.0f s", current_activity, elapsed);
-    } else {
-        fprintf(stderr, ERASE_LINE "%s: %" PRIu64 " file%s, %.0f MB, %.0f MB/s", current_activity,
-                files, files == 1 ? "" : "s", megabytes, megabytes / elapsed);
-    }
+    else
+        fprintf(stderr, ERASE_LINE "%s: %" PRIu64 " file%s, %.0f MB, %.0f MB/s%s", current_activity,
+                files, files == 1 ? "" : "s", megabytes, megabytes / elapsed, share);
     visible = true;
 }
 
@@ -52,11 +71,7 @@ static void *paint(void *unused) {
     pthread_mutex_lock(&lock);
     while (running) {
         draw();
-        struct timespec next;
-        clock_gettime(CLOCK_MONOTONIC, &next);
-        next.tv_nsec += REDRAW_NANOSECONDS;
-        next.tv_sec += next.tv_nsec / 1000000000L;
-        next.tv_nsec %= 1000000000L;
+        struct timespec next = clock_timespec(clock_now() + REDRAW_INTERVAL);
         pthread_cond_clockwait(&stop_signal, &lock, CLOCK_MONOTONIC, &next);
     }
     pthread_mutex_unlock(&lock);
@@ -93,9 +108,30 @@ void progress_set_activity(const char *activity) {
     pthread_mutex_unlock(&lock);
 }
 
-void progress_add(uint64_t bytes, uint64_t files) {
-    total_bytes += bytes;
-    total_files += files;
+bool progress_is_running(void) {
+    return running;
+}
+
+/* Threads would fight over the counter, so it is left alone when nobody looks. */
+static void add(_Atomic uint64_t *counter, uint64_t amount) {
+    if (running)
+        *counter += amount;
+}
+
+void progress_add_file(void) {
+    add(&file_count, 1);
+}
+
+void progress_add_text(uint64_t bytes) {
+    add(&text_bytes, bytes);
+}
+
+void progress_set_total(uint64_t bytes) {
+    total_bytes = bytes;
+}
+
+void progress_add_done(uint64_t bytes) {
+    add(&done_bytes, bytes);
 }
 
 void progress_hide(void) {

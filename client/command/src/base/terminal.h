@@ -14,6 +14,12 @@
 #define COLOR_END "\033[0m"
 #define ERASE_LINE "\r\033[K"
 
+typedef enum color_choice {
+    COLOR_CHOICE_AUTO,
+    COLOR_CHOICE_ALWAYS,
+    COLOR_CHOICE_NEVER
+} color_choice;
+
 static inline bool terminal_takes_escapes(int descriptor) {
     const char *kind = getenv("TERM");
     return isatty(descriptor) && (kind == NULL || strcmp(kind, "dumb") != 0);

@@ -5,6 +5,7 @@
 
 #include "backend/remote_program.h"
 #include "commands/subcommands.h"
+#include "commands/version.h"
 #include "common/descriptors.h"
 #include "common/suggestion.h"
 #include "common/text.h"
@@ -33,6 +34,7 @@ typedef struct subcommand {
 
 static const subcommand subcommands[] = {
     {"scan", "find patterns in files, folders or standard input", scan_main},
+    {"grep", "print matching lines, with the flags and output of grep -F", grep_main},
     {"replace", "copy text, replacing each match", replace_main},
     {"redact", "copy text, masking every match", redact_main},
     {"compile", "compile patterns into a set file, or onto a server", compile_main},
@@ -66,10 +68,8 @@ static int dispatch(int argc, char **argv) {
     const char *name = argv[0];
     if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0)
         return print_overview();
-    if (strcmp(name, "--version") == 0 || strcmp(name, "-V") == 0) {
-        printf("trawl " TRAWL_VERSION " (Unicode %s)\n", trawl_unicode_version());
-        return EXIT_OK;
-    }
+    if (strcmp(name, "--version") == 0 || strcmp(name, "-V") == 0)
+        return print_version();
     suggestion best = suggestion_start(name, strlen(name));
     for (const subcommand *command = subcommands; command->name != NULL; command++) {
         if (strcmp(name, command->name) == 0)

@@ -5,9 +5,9 @@
 static const char about[] =
     "Find the patterns in files, in all the files below folders, or in standard\n"
     "input. PATTERNS is one or more of -e and -f, or --set. Each match is printed as\n"
-    "path:line:column:text, then a tab and its label if it has one. Input in gzip or\n"
-    "UTF-16 is decoded first. With --server the matching is done there, and the\n"
-    "output is the same.\n"
+    "path:line:column:text, then a tab and its label if it has one. Compressed\n"
+    "files, archives and UTF-16 are decoded first. With --server the matching is done\n"
+    "there, and the output is the same.\n"
     "\n"
     "The exit status is 0 if something matched, 1 if nothing did, and 2 on an error.\n";
 
@@ -29,9 +29,11 @@ static const option_spec matching_specs[] = {
 
 static const option_spec output_specs[] = {
     {"json", 0, NULL, "print JSON Lines", option_flag, FIELD(json)},
+    {"csv", 0, NULL, "print a table with the keys of --json, safe to open in a spreadsheet",
+     option_flag, FIELD(csv)},
     {"offset-unit", 0, "bytes|code-points|utf16",
-     "with --json, add char_start and char_end in code points or UTF-16 units", option_choice,
-     FIELD(unit)},
+     "with --json or --csv, add char_start and char_end in code points or UTF-16 units",
+     option_choice, FIELD(unit)},
     {"lines", 0, NULL, "print each line that has a match, as grep does", option_flag, FIELD(lines)},
     {"count", 'c', NULL, "print only the total of matches; with --lines, of lines", option_flag,
      FIELD(count)},
@@ -57,26 +59,29 @@ static bool exclude(bool has_one, const char *one, bool has_other, const char *o
 static bool check_output_flags(const scan_arguments *given) {
     const char *line_or_count = given->lines ? "--lines" : "--count";
     bool has_line_or_count = given->lines || given->count;
-    bool prints_json_matches =
-        given->json && !has_line_or_count && !given->counts && !given->files_with_matches;
+    bool prints_offsets = (given->json || given->csv) && !has_line_or_count && !given->counts &&
+                          !given->files_with_matches;
     return exclude(given->counts, "--counts", has_line_or_count, line_or_count) &&
            exclude(given->files_with_matches, "-l", has_line_or_count, line_or_count) &&
            exclude(given->files_with_matches, "-l", given->counts, "--counts") &&
            exclude(given->json, "--json", given->lines && !given->count, "--lines") &&
+           exclude(given->csv, "--csv", given->json, "--json") &&
+           exclude(given->csv, "--csv", has_line_or_count, line_or_count) &&
+           exclude(given->csv, "--csv", given->files_with_matches, "-l") &&
            exclude(given->with_filename, "-H", given->no_filename, "--no-filename") &&
            (!given->include_zero || given->counts || complain("--include-zero needs --counts")) &&
-           (given->unit == TRAWL_UNIT_BYTES || prints_json_matches ||
-            complain("--offset-unit applies only to the matches that --json prints"));
+           (given->unit == TRAWL_UNIT_BYTES || prints_offsets ||
+            complain("--offset-unit applies only to the matches that --json prints, or --csv"));
 }
 
 bool scan_arguments_parse(scan_arguments *arguments, int argc, char **argv, int *status) {
     run_arguments *run = &arguments->run;
     const option_group groups[] = {PATTERN_OPTION_GROUPS(&run->patterns),
                                    {"Matching", matching_specs, arguments},
-                                   tag_option_group(run),
+                                   matching_option_group(run),
                                    algorithm_option_group(&arguments->classic),
                                    {"Output", output_specs, arguments},
-                                   input_option_group(run),
+                                   INPUT_OPTION_GROUPS(run),
                                    pattern_file_option_group(&run->patterns),
                                    connection_option_group(&run->connection),
                                    {0}};

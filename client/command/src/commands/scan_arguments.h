@@ -2,14 +2,9 @@
 #ifndef COMMAND_SCAN_ARGUMENTS_H
 #define COMMAND_SCAN_ARGUMENTS_H
 
+#include "base/terminal.h"
 #include "explain/explain.h"
 #include "run/arguments.h"
-
-typedef enum color_choice {
-    COLOR_CHOICE_AUTO,
-    COLOR_CHOICE_ALWAYS,
-    COLOR_CHOICE_NEVER
-} color_choice;
 
 /* Starts as {0}. */
 typedef struct scan_arguments {
@@ -19,6 +14,7 @@ typedef struct scan_arguments {
     trawl_unit unit;
     uint64_t max_matches;
     bool json;
+    bool csv;
     bool lines;
     bool count;
     bool counts;

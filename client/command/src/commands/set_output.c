@@ -9,8 +9,9 @@
 
 #include "base/files.h"
 #include "base/messages.h"
+#include "base/new_file.h"
 #include "common/text.h"
-#include "input/walk.h"
+#include "input/path.h"
 
 /* The functions here return 0 or an errno value. */
 
@@ -40,22 +41,26 @@ static int write_to_device(const trawl_list *list, const char *path) {
     return error;
 }
 
-static int replace_file(const trawl_list *list, const char *path, mode_t permissions) {
-    /* The dot hides the unfinished file from a server that watches the folder. */
-    const char *slash = strrchr(path, '/');
-    int folder_length = slash != NULL ? (int)(slash - path) + 1 : 0;
-    char temporary[PATH_MAX + 16];
-    snprintf(temporary, sizeof temporary, "%.*s.trawl-XXXXXX", folder_length, path);
-    int descriptor = mkostemp(temporary, O_CLOEXEC);
-    if (descriptor < 0)
-        return errno;
-    int error = write_list(list, descriptor);
-    if (error == 0 && (fchmod(descriptor, permissions) != 0 || fsync(descriptor) != 0 ||
-                       rename(temporary, path) != 0))
-        error = errno;
-    close(descriptor);
+static int fill_and_publish(const trawl_list *list, new_file *file, const char *name,
+                            mode_t permissions) {
+    int error = write_list(list, file->descriptor);
     if (error != 0)
-        unlink(temporary);
+        return error;
+    return fchmod(file->descriptor, permissions) == 0 ? new_file_publish(file, name) : errno;
+}
+
+static int replace_file(const trawl_list *list, const char *path, mode_t permissions) {
+    const char *name;
+    int folder = path_open_parent(path, &name);
+    if (folder < 0)
+        return errno;
+    new_file file;
+    int error = new_file_open(&file, folder);
+    if (error == 0) {
+        error = fill_and_publish(list, &file, name, permissions);
+        new_file_close(&file);
+    }
+    close(folder);
     return error;
 }
 

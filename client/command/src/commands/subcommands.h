@@ -5,6 +5,7 @@
 #include "base/messages.h"
 
 subcommand_main scan_main;
+subcommand_main grep_main;
 subcommand_main replace_main;
 subcommand_main redact_main;
 subcommand_main compile_main;

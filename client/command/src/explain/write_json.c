@@ -10,7 +10,7 @@ typedef void pattern_details(byte_buffer *out, const findings *found, uint32_t i
 
 static void put_string(byte_buffer *out, const char *key, const char *value) {
     byte_buffer_append_char(out, ',');
-    field_json_bytes(out, key, value, strlen(value));
+    json_append_bytes(out, key, value, strlen(value));
 }
 
 static void put_real(byte_buffer *out, const char *key, double value) {
@@ -21,14 +21,14 @@ static void put_real(byte_buffer *out, const char *key, double value) {
 
 static void put_patterns(byte_buffer *out, const findings *found, const pattern_group *group,
                          pattern_details *details) {
-    field_json_number(out, "{\"count\":", group->total);
+    json_append_number(out, "{\"count\":", group->total);
     byte_buffer_append_string(out, ",\"patterns\":[");
     for (size_t at = 0; at < group->count; at++) {
         uint32_t index = group->patterns[at];
         trawl_pattern pattern = classic_pattern(found->list, index);
-        field_json_number(out, at > 0 ? ",{\"pattern\":" : "{\"pattern\":", index);
+        json_append_number(out, at > 0 ? ",{\"pattern\":" : "{\"pattern\":", index);
         byte_buffer_append_char(out, ',');
-        field_json_bytes(out, "text", pattern.literal, pattern.literal_size);
+        json_append_bytes(out, "text", pattern.literal, pattern.literal_size);
         if (pattern.label != NULL)
             put_string(out, "label", pattern.label);
         if (details != NULL)
@@ -42,15 +42,15 @@ static void put_set(byte_buffer *out, const findings *found) {
     static const char *const members[CLASSIC_FLAWS] = {
         ",\"very_short\":", ",\"duplicate\":", ",\"common_bytes\":"};
     const trawl_set_info *info = trawl_set_describe(found->set.compiled);
-    field_json_number(out, "{\"pattern_count\":", info->pattern_count);
-    field_json_number(out, ",\"dropped_copies\":", findings_repeat_count(found));
-    field_json_number(out, ",\"shortest\":", found->set.shortest);
-    field_json_number(out, ",\"longest\":", found->set.longest);
+    json_append_number(out, "{\"pattern_count\":", info->pattern_count);
+    json_append_number(out, ",\"dropped_copies\":", findings_repeat_count(found));
+    json_append_number(out, ",\"shortest\":", found->set.shortest);
+    json_append_number(out, ",\"longest\":", found->set.longest);
     put_string(out, "strategy", info->strategy);
     put_string(out, "reason", info->reason);
     put_string(out, "isa", info->isa);
-    field_json_number(out, ",\"states\":", info->states);
-    field_json_number(out, ",\"bytes\":", info->bytes);
+    json_append_number(out, ",\"states\":", info->states);
+    json_append_number(out, ",\"bytes\":", info->bytes);
     for (int flaw = 0; flaw < CLASSIC_FLAWS; flaw++) {
         byte_buffer_append_string(out, members[flaw]);
         put_patterns(out, found, &found->set.flawed[flaw], NULL);
@@ -58,8 +58,8 @@ static void put_set(byte_buffer *out, const findings *found) {
 }
 
 static void put_cost(byte_buffer *out, const findings *found, uint32_t index) {
-    field_json_number(out, ",\"matches\":", found->sample.matches[index]);
-    field_json_number(out, ",\"near_misses\":", found->sample.near_misses[index]);
+    json_append_number(out, ",\"matches\":", found->sample.matches[index]);
+    json_append_number(out, ",\"near_misses\":", found->sample.near_misses[index]);
 }
 
 static void put_hint(byte_buffer *out, const findings *found, uint32_t index) {
@@ -69,21 +69,21 @@ static void put_hint(byte_buffer *out, const findings *found, uint32_t index) {
                                                    [HINT_CASE_AND_BOUNDARY] = "case-and-boundary"};
     const pattern_hint *hint = &found->sample.hints[index];
     put_string(out, "cause", causes[hint->kind]);
-    field_json_number(out, ",\"start\":", hint->match.start);
-    field_json_number(out, ",\"end\":", hint->match.end);
+    json_append_number(out, ",\"start\":", hint->match.start);
+    json_append_number(out, ",\"end\":", hint->match.end);
 }
 
 static void put_sample(byte_buffer *out, const findings *found) {
     const sample_findings *sample = &found->sample;
-    field_json_number(out, ",\"sample\":{\"bytes\":", found->text.size);
+    json_append_number(out, ",\"sample\":{\"bytes\":", found->text.size);
     byte_buffer_append_string(out, found->sample_is_cut ? ",\"truncated\":true"
                                                         : ",\"truncated\":false");
-    field_json_number(out, ",\"candidates\":", sample->statistics.candidates);
+    json_append_number(out, ",\"candidates\":", sample->statistics.candidates);
     put_real(out, "candidates_per_kb", findings_per_kilobyte(found, sample->statistics.candidates));
-    field_json_number(out, ",\"matches\":", sample->match_total);
+    json_append_number(out, ",\"matches\":", sample->match_total);
     put_real(out, "matches_per_kb", findings_per_kilobyte(found, sample->match_total));
     put_real(out, "automaton_share", findings_automaton_share(found));
-    field_json_number(out, ",\"handovers\":", sample->statistics.handovers);
+    json_append_number(out, ",\"handovers\":", sample->statistics.handovers);
     byte_buffer_append_string(out, ",\"costliest\":");
     put_patterns(out, found, &sample->costliest, put_cost);
     byte_buffer_append_string(out, ",\"hints\":");
@@ -98,9 +98,9 @@ static void put_runs(byte_buffer *out, const findings *found) {
         if (run->was_run) {
             byte_buffer_append_string(out, opening);
             byte_buffer_append_string(out, classic_algorithm_name(algorithm));
-            field_json_number(out, "\":{\"search\":", run->effort.steps);
-            field_json_number(out, ",\"setup\":", run->effort.setup);
-            field_json_number(out, ",\"matches\":", run->matches);
+            json_append_number(out, "\":{\"search\":", run->effort.steps);
+            json_append_number(out, ",\"setup\":", run->effort.setup);
+            json_append_number(out, ",\"matches\":", run->matches);
             opening = "},\"";
         }
     }
@@ -110,7 +110,7 @@ static void put_runs(byte_buffer *out, const findings *found) {
 static void put_table(byte_buffer *out, const char *opening, const int32_t *table, size_t length) {
     for (size_t j = 0; j < length; j++) {
         byte_buffer_append_string(out, j == 0 ? opening : ",");
-        field_json_number(out, table[j] < 0 ? "-" : "", (uint64_t)abs(table[j]));
+        json_append_number(out, table[j] < 0 ? "-" : "", (uint64_t)abs(table[j]));
     }
     byte_buffer_append_char(out, ']');
 }
@@ -123,15 +123,15 @@ static void put_single(byte_buffer *out, const findings *found) {
     const classic_step *steps = findings_trace(found, &count);
     byte_buffer_append_string(out, ",\"trace\":[");
     for (size_t at = 0; at < count; at++) {
-        field_json_number(out, at > 0 ? ",[" : "[", steps[at].pattern_at);
-        field_json_number(out, ",", steps[at].text_at);
+        json_append_number(out, at > 0 ? ",[" : "[", steps[at].pattern_at);
+        json_append_number(out, ",", steps[at].text_at);
         byte_buffer_append_char(out, ']');
     }
-    field_json_number(out, "],\"trace_length\":", single->trace_length);
+    json_append_number(out, "],\"trace_length\":", single->trace_length);
     if (found->has_sample) {
-        field_json_number(out, ",\"longest_prefix\":{\"length\":", single->prefix_length);
-        field_json_number(out, ",\"start\":", single->prefix.start);
-        field_json_number(out, ",\"end\":", single->prefix.end);
+        json_append_number(out, ",\"longest_prefix\":{\"length\":", single->prefix_length);
+        json_append_number(out, ",\"start\":", single->prefix.start);
+        json_append_number(out, ",\"end\":", single->prefix.end);
         byte_buffer_append_char(out, '}');
     }
 }

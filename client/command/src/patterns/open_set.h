@@ -38,10 +38,4 @@ bool open_set_check_tags(const open_set *set, const string_list *tags);
 /* Whether it has patterns, but none with a replacement of its own. */
 bool open_set_lacks_replacements(const open_set *set);
 
-static inline trawl_pattern pattern_at(const trawl_list *list, size_t index) {
-    trawl_pattern pattern = TRAWL_PATTERN_INIT;
-    trawl_list_get(list, index, &pattern, NULL);
-    return pattern;
-}
-
 #endif

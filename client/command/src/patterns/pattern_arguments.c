@@ -28,6 +28,9 @@ static const option_spec source_specs[] = {
      "a file of patterns: one a line, or .csv, .tsv or .jsonl; - is standard input; can be "
      "repeated",
      pattern_source_add, FIELD(sources)},
+    {0}};
+
+static const option_spec set_specs[] = {
     {"set", 0, "NAME_OR_FILE", "a compiled set: a file, or where --server applies a name or id",
      set_once, FIELD(set)},
     {"except", 0, "TEXT", "drop the matches that lie inside this text; can be repeated",
@@ -38,6 +41,10 @@ static const option_spec source_specs[] = {
 
 option_group pattern_source_group(pattern_arguments *arguments) {
     return (option_group){"Patterns", source_specs, arguments};
+}
+
+option_group pattern_set_group(pattern_arguments *arguments) {
+    return (option_group){"Patterns", set_specs, arguments};
 }
 
 option_group pattern_meaning_group(pattern_arguments *arguments) {

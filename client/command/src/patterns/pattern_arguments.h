@@ -21,9 +21,10 @@ static inline bool pattern_source_is_file(const string_list *sources, size_t pai
 }
 
 #define PATTERN_OPTION_GROUPS(arguments)                                                           \
-    pattern_source_group(arguments), pattern_meaning_group(arguments)
+    pattern_source_group(arguments), pattern_set_group(arguments), pattern_meaning_group(arguments)
 
-option_group pattern_source_group(pattern_arguments *arguments);
+option_group pattern_source_group(pattern_arguments *arguments); /* -e and -f */
+option_group pattern_set_group(pattern_arguments *arguments);    /* --set and the exceptions */
 option_group pattern_meaning_group(pattern_arguments *arguments);
 option_group pattern_file_option_group(pattern_arguments *arguments);
 void pattern_arguments_free(pattern_arguments *arguments);

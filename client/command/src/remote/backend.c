@@ -28,6 +28,7 @@ typedef struct remote_stream {
     bool idle;                 /* nothing was written since the last flush */
     bool overflowed;           /* one reply could not hold the results */
     bool strayed;              /* a result named a pattern that the set lacks */
+    uint64_t rewritten;        /* by one call */
     trawl_client_status status;
     trawl_client_error error;
 } remote_stream;
@@ -218,9 +219,9 @@ static bool try_one_call(remote_stream *stream) {
             trawl_client_scan(stream->set->handle, input->data, input->size, &stream->options,
                               pass_whole_result, stream, &stream->error);
     } else {
-        stream->status =
-            trawl_client_rewrite(stream->set->handle, input->data, input->size, request->rewrite,
-                                 request->on_output, request->context, NULL, &stream->error);
+        stream->status = trawl_client_rewrite(stream->set->handle, input->data, input->size,
+                                              request->rewrite, request->on_output,
+                                              request->context, &stream->rewritten, &stream->error);
         stream->overflowed = stream->status == TRAWL_CLIENT_RESOURCE_EXHAUSTED;
     }
     if (stream->overflowed)
@@ -278,6 +279,11 @@ static uint64_t settled_offset(const void *opened) {
     return trawl_client_stream_settled(((const remote_stream *)opened)->call);
 }
 
+static uint64_t rewritten_count(const void *opened) {
+    const remote_stream *stream = opened;
+    return stream->call ? trawl_client_stream_count(stream->call) : stream->rewritten;
+}
+
 const backend remote_backend = {.set_open = set_open,
                                 .set_close = set_close,
                                 .set_describe = set_describe,
@@ -290,4 +296,5 @@ const backend remote_backend = {.set_open = set_open,
                                 .write = write_input,
                                 .flush = flush_input,
                                 .end = end_input,
-                                .settled = settled_offset};
+                                .settled = settled_offset,
+                                .rewritten = rewritten_count};

@@ -1,15 +1,23 @@
 #include "report/fields.h"
 
 #include "common/text.h"
+#include "report/csv.h"
 
 void field_path(byte_buffer *out, const input_job *job, bool escaped) {
-    const char *name = job_input_name(job);
-    field_color(out, job->plan->settings, COLOR_PATH);
+    const char *name = job->name;
+    field_color(out, settings_of(job), COLOR_PATH);
     if (escaped)
         text_append_escaped(out, name, strlen(name));
     else
         byte_buffer_append_string(out, name);
-    field_color(out, job->plan->settings, COLOR_END);
+    field_color(out, settings_of(job), COLOR_END);
+}
+
+void field_line_number(input_job *job, uint64_t line) {
+    field_color(&job->out.text, settings_of(job), COLOR_NUMBER);
+    output_line_number(&job->out, line);
+    field_color(&job->out.text, settings_of(job), COLOR_END);
+    byte_buffer_append_char(&job->out.text, ':');
 }
 
 void field_number(byte_buffer *out, const report_settings *settings, uint64_t number) {
@@ -20,11 +28,17 @@ void field_number(byte_buffer *out, const report_settings *settings, uint64_t nu
 }
 
 void field_label(byte_buffer *out, const report_settings *settings, const char *label) {
+    if (settings->format == FORMAT_CSV) {
+        byte_buffer_append_char(out, ',');
+        if (label != NULL)
+            csv_append_text(out, label, strlen(label), settings->for_terminal);
+        return;
+    }
     if (label == NULL || label[0] == '\0')
         return;
-    if (settings->json) {
+    if (settings->format == FORMAT_JSON) {
         byte_buffer_append_char(out, ',');
-        field_json_bytes(out, "label", label, strlen(label));
+        json_append_bytes(out, "label", label, strlen(label));
         return;
     }
     byte_buffer_append_char(out, '\t');
@@ -33,20 +47,7 @@ void field_label(byte_buffer *out, const report_settings *settings, const char *
     field_color(out, settings, COLOR_END);
 }
 
-void field_json_bytes(byte_buffer *out, const char *key, const void *data, size_t size) {
-    byte_buffer_append_char(out, '"');
-    byte_buffer_append_string(out, key);
-    byte_buffer_append_string(out, "\":");
-    if (!text_append_json(out, data, size)) {
-        byte_buffer_append_string(out, ",\"");
-        byte_buffer_append_string(out, key);
-        byte_buffer_append_string(out, "_hex\":\"");
-        byte_buffer_append_hex(out, data, size);
-        byte_buffer_append_char(out, '"');
-    }
-}
-
 void field_json_path(byte_buffer *out, const input_job *job) {
     byte_buffer_append_char(out, '{');
-    field_json_bytes(out, "path", job->input.path, strlen(job->input.path));
+    json_append_bytes(out, "path", job->path, strlen(job->path));
 }

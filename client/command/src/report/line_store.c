@@ -25,9 +25,9 @@ static int start_file(line_store *store, const char *folder) {
     return store->has_file && unlink(path) == 0 ? 0 : errno;
 }
 
-bool line_store_add(line_store *store, const input_reader *reader, uint64_t offset,
-                    const void *text, size_t size, failure *why) {
-    if (!reader_can_reread(reader)) {
+bool line_store_add(line_store *store, plain_file input, uint64_t offset, const void *text,
+                    size_t size, failure *why) {
+    if (input.descriptor < 0) {
         const char *folder = getenv("TMPDIR");
         folder = folder != NULL && folder[0] != '\0' ? folder : "/tmp";
         int error = store->size == 0 ? start_file(store, folder) : 0;
@@ -43,12 +43,11 @@ bool line_store_add(line_store *store, const input_reader *reader, uint64_t offs
     return true;
 }
 
-bool line_store_read(const line_store *store, const input_reader *reader, uint64_t position,
-                     void *to, size_t size, failure *why) {
-    ssize_t got =
-        reader_can_reread(reader)
-            ? pread(reader->descriptor, to, size, reader->origin + (off_t)(store->start + position))
-            : pread(store->file, to, size, (off_t)position);
+bool line_store_read(const line_store *store, plain_file input, uint64_t position, void *to,
+                     size_t size, failure *why) {
+    ssize_t got = input.descriptor >= 0 ? pread(input.descriptor, to, size,
+                                                input.origin + (off_t)(store->start + position))
+                                        : pread(store->file, to, size, (off_t)position);
     return got == (ssize_t)size || fail_because(why, "cannot read a very long line again: %s",
                                                 got < 0 ? strerror(errno) : "the file has shrunk");
 }

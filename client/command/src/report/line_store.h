@@ -3,7 +3,7 @@
 #ifndef COMMAND_REPORT_LINE_STORE_H
 #define COMMAND_REPORT_LINE_STORE_H
 
-#include "input/reader.h"
+#include "run/job.h"
 
 /* Starts as {0}. Set `size` to 0 to forget the line. */
 typedef struct line_store {
@@ -16,11 +16,11 @@ typedef struct line_store {
 void line_store_close(line_store *store);
 
 /* Appends the text that lies at `offset` in the input. */
-bool line_store_add(line_store *store, const input_reader *reader, uint64_t offset,
-                    const void *text, size_t size, failure *why);
+bool line_store_add(line_store *store, plain_file input, uint64_t offset, const void *text,
+                    size_t size, failure *why);
 
 /* Reads exactly `size` bytes, `position` bytes into the line. */
-bool line_store_read(const line_store *store, const input_reader *reader, uint64_t position,
-                     void *to, size_t size, failure *why);
+bool line_store_read(const line_store *store, plain_file input, uint64_t position, void *to,
+                     size_t size, failure *why);
 
 #endif

@@ -19,8 +19,8 @@ static void begin(input_job *job) {
     line_state *lines = job->state;
     lines->cursor = lines->searched = lines->store.size = lines->prefix.size = 0;
     lines->is_open = false;
-    if (job->plan->settings->shows_paths) {
-        field_path(&lines->prefix, job, job->plan->settings->for_terminal);
+    if (path_is_shown(settings_of(job)->paths, job->is_member)) {
+        field_path(&lines->prefix, job, settings_of(job)->for_terminal);
         byte_buffer_append_char(&lines->prefix, ':');
         job->out.text.failed |= lines->prefix.failed;
     }
@@ -34,7 +34,7 @@ static void close_state(input_job *job) {
 }
 
 static void print(input_job *job, const void *text, size_t size) {
-    if (!job->plan->settings->hides_lines)
+    if (!settings_of(job)->hides_lines)
         passage_append(job, &((line_state *)job->state)->held, text, size);
 }
 
@@ -52,13 +52,20 @@ static void pass_over_lines(input_job *job, uint64_t offset) {
     }
 }
 
+/* A byte-order mark is no part of the first line. */
+static void pass_over_mark(input_job *job) {
+    line_state *lines = job->state;
+    if (lines->cursor == 0 && job->window.has_mark)
+        lines->cursor = BYTE_ORDER_MARK_BYTES;
+}
+
 static void print_stored_text(input_job *job) {
     line_store *store = &((line_state *)job->state)->store;
     char block[OUTPUT_BLOCK_BYTES];
     failure why;
     for (uint64_t done = 0; done < store->size && !job_is_over(job); done += sizeof block) {
         size_t size = store->size - done < sizeof block ? store->size - done : sizeof block;
-        if (line_store_read(store, &job->reader, done, block, size, &why))
+        if (line_store_read(store, job->file, done, block, size, &why))
             print(job, block, size);
         else
             job_fail(job, JOB_INPUT_FAILED, why.message);
@@ -68,13 +75,14 @@ static void print_stored_text(input_job *job) {
 
 static void open_line(input_job *job, uint64_t offset) {
     line_state *lines = job->state;
-    const report_settings *settings = job->plan->settings;
+    const report_settings *settings = settings_of(job);
     pass_over_lines(job, offset);
+    pass_over_mark(job);
     lines->is_open = true;
     job->found++;
     byte_buffer_append(&job->out.text, lines->prefix.data, lines->prefix.size);
     if (settings->shows_line_numbers)
-        field_number(&job->out.text, settings, window_locate(&job->window, lines->cursor).line);
+        field_line_number(job, window_line(&job->window, lines->cursor));
     if (lines->store.size > 0)
         print_stored_text(job);
 }
@@ -130,7 +138,7 @@ static void take_match(input_job *job, const trawl_match *match) {
 static int on_matches(void *context, const match_batch *batch) {
     input_job *job = context;
     const line_state *lines = job->state;
-    bool color = job->plan->settings->color;
+    bool color = settings_of(job)->color;
     for (size_t i = 0; i < batch->count && !job->has_enough; i++) {
         if (batch->matches[i].end <= lines->cursor)
             continue;
@@ -145,8 +153,9 @@ static int on_matches(void *context, const match_batch *batch) {
 static void store_long_line(input_job *job, uint64_t settled) {
     line_state *lines = job->state;
     failure why;
-    if (!job->plan->settings->hides_lines &&
-        !line_store_add(&lines->store, &job->reader, lines->cursor,
+    pass_over_mark(job);
+    if (!settings_of(job)->hides_lines &&
+        !line_store_add(&lines->store, job->file, lines->cursor,
                         window_at(&job->window, lines->cursor), settled - lines->cursor, &why))
         job_fail(job, JOB_INPUT_FAILED, why.message);
     lines->cursor = settled;
@@ -154,7 +163,7 @@ static void store_long_line(input_job *job, uint64_t settled) {
 
 static uint64_t advance(input_job *job, uint64_t settled, input_flow flow) {
     line_state *lines = job->state;
-    bool awaits_matches = job->plan->settings->color && flow == FLOW_STEADY;
+    bool awaits_matches = settings_of(job)->color && flow == FLOW_STEADY;
     continue_line(job, awaits_matches ? settled : window_end(&job->window));
     if (flow == FLOW_ENDED) {
         print(job, "\n", lines->is_open);

@@ -13,7 +13,7 @@ void passage_end(byte_buffer *out, byte_buffer *held);
 
 static inline void passage_append(input_job *job, byte_buffer *held, const void *data,
                                   size_t size) {
-    if (job->plan->settings->for_terminal)
+    if (settings_of(job)->for_terminal)
         passage_append_escaped(&job->out.text, held, data, size);
     else
         byte_buffer_append(&job->out.text, data, size);

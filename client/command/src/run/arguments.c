@@ -18,7 +18,7 @@ static bool add_tag(const option_spec *option, const char *value, void *tags, fa
     return string_list_add(tags, value, why);
 }
 
-static const option_spec tag_specs[] = {
+static const option_spec matching_specs[] = {
     {"tag", 't', "TAG", "use only patterns that have this tag; repeat it to allow several", add_tag,
      FIELD(tags)},
     {"decode", 0, "json,url,html,ansi",
@@ -26,20 +26,14 @@ static const option_spec tag_specs[] = {
      option_decodings, FIELD(decode)},
     {0}};
 
-static const option_spec input_specs[] = {
-    {"raw", 0, NULL, "take the bytes as they are, without decoding gzip, UTF-16 or UTF-32",
-     option_flag, FIELD(raw)},
-    {"threads", 'j', "N", "work on up to N files at once; by default one for each CPU",
-     option_count, FIELD(threads)},
+const option_spec run_work_specs[] = {
+    {"threads", 'j', "N", "use up to N threads; by default one for each CPU", option_count,
+     FIELD(threads)},
     {"no-progress", 0, NULL, PROGRESS_OPTION_HELP, option_flag, FIELD(no_progress)},
     {0}};
 
-option_group tag_option_group(run_arguments *arguments) {
-    return (option_group){"Matching", tag_specs, arguments};
-}
-
-option_group input_option_group(run_arguments *arguments) {
-    return (option_group){"Input", input_specs, arguments};
+option_group matching_option_group(run_arguments *arguments) {
+    return (option_group){"Matching", matching_specs, arguments};
 }
 
 static bool is_standard_input(const char *path, const void *unused) {
@@ -50,38 +44,55 @@ static bool is_standard_input(const char *path, const void *unused) {
             S_ISFIFO(named.st_mode) && file_is_same(&named, &standard));
 }
 
-static bool prepare_operands(run_arguments *arguments) {
-    string_list *operands = &arguments->operands;
-    failure why = {0};
-    if (operands->count == 0 && !string_list_add(operands, "-", &why))
-        return complain("%s", why.message);
-    if (pattern_arguments_count_files(&arguments->patterns, is_standard_input, NULL) > 0) {
-        for (size_t i = 0; i < operands->count; i++) {
-            if (is_standard_input(operands->items[i], NULL)) {
-                return complain("standard input cannot hold both the patterns (-f -) and the "
-                                "text; name a file to read");
-            }
-        }
-    }
-    arguments->input_estimate = walk_estimate(operands);
+static bool check_standard_input(const run_arguments *arguments) {
+    if (pattern_arguments_count_files(&arguments->patterns, is_standard_input, NULL) == 0)
+        return true;
+    for (size_t i = 0; i < arguments->operands.count; i++)
+        if (is_standard_input(arguments->operands.items[i], NULL))
+            return complain("standard input cannot hold both the patterns (-f -) and the text; "
+                            "name a file to read");
     return true;
 }
 
-bool run_arguments_prepare(run_arguments *arguments, const backend *matcher, const void *settings) {
-    if (matcher == NULL || !pattern_arguments_check(&arguments->patterns) ||
-        !prepare_operands(arguments))
-        return false;
+bool run_arguments_begin(run_arguments *arguments) {
+    string_list *operands = &arguments->operands;
+    failure why = {0};
+    if (!input_settings_check(&arguments->reading, &why) ||
+        (operands->count == 0 && !string_list_add(operands, "-", &why)))
+        return complain("%s", why.message);
+    arguments->input_estimate = walk_estimate(operands);
     if (!arguments->no_progress)
         progress_start();
-    set_request request = {.connection = &arguments->connection, .settings = settings};
-    return open_set_init(&arguments->set, matcher, &arguments->patterns, request) &&
+    return true;
+}
+
+bool run_arguments_open_list(run_arguments *arguments, const backend *matcher, trawl_list *list) {
+    set_request request = {.connection = &arguments->connection};
+    return open_set_of_list(&arguments->set, matcher, list, request) &&
            open_set_check_tags(&arguments->set, &arguments->tags);
+}
+
+bool run_arguments_prepare(run_arguments *arguments, const backend *matcher, const void *settings) {
+    set_request request = {.connection = &arguments->connection, .settings = settings};
+    return matcher != NULL && pattern_arguments_check(&arguments->patterns) &&
+           run_arguments_begin(arguments) && check_standard_input(arguments) &&
+           open_set_init(&arguments->set, matcher, &arguments->patterns, request) &&
+           open_set_check_tags(&arguments->set, &arguments->tags);
+}
+
+trawl_scan_options run_scan_options(const run_arguments *arguments) {
+    trawl_scan_options options = TRAWL_SCAN_OPTIONS_INIT;
+    options.tags = arguments->tags.items;
+    options.tag_count = arguments->tags.count;
+    options.decode = arguments->decode;
+    return options;
 }
 
 void run_arguments_free(run_arguments *arguments) {
     progress_stop();
     open_set_close(&arguments->set);
     pattern_arguments_free(&arguments->patterns);
+    name_rules_free(&arguments->walking.rules);
     string_list_free(&arguments->tags);
     string_list_free(&arguments->operands);
 }

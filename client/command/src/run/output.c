@@ -12,13 +12,17 @@
 
 #define MAX_TICKETS_AHEAD 256
 #define MAX_BYTES_AHEAD (4u << 20) /* for each thread */
-#define MAX_PARKED_BYTES                                                                           \
-    (16u << 20) /* for all inputs that are finished and wait for their turn                        \
-                 */
+/* For all inputs that are finished and wait for their turn. */
+#define MAX_PARKED_BYTES (16u << 20)
+
+typedef struct deferred_number {
+    size_t position; /* in the text */
+    uint64_t line;
+} deferred_number;
 
 typedef struct parked_output {
     byte_buffer text;
-    byte_buffer complaint;
+    byte_buffer notes;
     bool is_ready;
     bool is_last;
 } parked_output;
@@ -30,6 +34,8 @@ struct output_order {
     _Atomic uint64_t turn; /* only its holder writes */
     atomic_bool is_closed;
     atomic_bool has_failed;
+    bool has_lost_reader;
+    bool is_mute;
     bool is_terminal;
     bool is_pipe;
     size_t parked_bytes;
@@ -51,7 +57,7 @@ output_order *output_order_new(void) {
 
 static void clear(parked_output *parked) {
     byte_buffer_free(&parked->text);
-    byte_buffer_free(&parked->complaint);
+    byte_buffer_free(&parked->notes);
     *parked = (parked_output){0};
 }
 
@@ -78,6 +84,17 @@ static void close_order(output_order *order) {
     pthread_mutex_unlock(&order->lock);
 }
 
+void output_order_mute(output_order *order) {
+    order->is_mute = true;
+}
+
+void output_order_adopt_fate(output_order *order, const output_order *inner) {
+    if (inner->has_failed)
+        order->has_failed = true;
+    if (inner->has_failed || inner->has_lost_reader)
+        close_order(order);
+}
+
 static int write_beside_progress(const output_order *order, const byte_buffer *text) {
     if (order->is_pipe) {
         /* The reader, such as a pager, may use the terminal from now on. */
@@ -96,15 +113,65 @@ static int write_beside_progress(const output_order *order, const byte_buffer *t
 }
 
 static void write_text(output_order *order, const byte_buffer *text) {
-    if (order->is_closed || (text->size == 0 && !text->failed))
+    if (order->is_closed || order->is_mute || (text->size == 0 && !text->failed))
         return;
     int error = text->failed ? ENOMEM : write_beside_progress(order, text);
     if (error != 0 && error != EPIPE) {
         complain("cannot write the output: %s", strerror(error));
         order->has_failed = true;
     }
+    order->has_lost_reader = error == EPIPE;
     if (error != 0)
         close_order(order);
+}
+
+static void write_notes(const output_order *order, const byte_buffer *notes) {
+    for (size_t at = 0; at < notes->size && !order->is_closed; at += strlen(notes->data + at) + 1)
+        complain("%s", notes->data + at);
+}
+
+void output_free(output *out) {
+    byte_buffer_free(&out->text);
+    byte_buffer_free(&out->notes);
+    byte_buffer_free(&out->line_numbers);
+}
+
+void output_note(output *out, const char *message) {
+    byte_buffer_append(&out->notes, message, strlen(message) + 1);
+    out->text.failed |= out->notes.failed;
+}
+
+bool output_has_turn(const output *out) {
+    return out->order->turn == out->ticket;
+}
+
+void output_defer_line_number(output *out, uint64_t line) {
+    if (output_has_turn(out)) {
+        byte_buffer_append_number(&out->text, *out->lines_before + line);
+        return;
+    }
+    deferred_number number = {out->text.size, line};
+    byte_buffer_append(&out->line_numbers, &number, sizeof number);
+    out->text.failed |= out->line_numbers.failed;
+}
+
+/* Writes the text with its line numbers filled in, a block at a time. */
+static void write_numbered(output *out) {
+    const deferred_number *numbers = (const deferred_number *)out->line_numbers.data;
+    byte_buffer block = {.failed = out->text.failed};
+    size_t done = 0;
+    for (size_t i = 0; i < out->line_numbers.size / sizeof *numbers; i++) {
+        byte_buffer_append(&block, out->text.data + done, numbers[i].position - done);
+        byte_buffer_append_number(&block, *out->lines_before + numbers[i].line);
+        done = numbers[i].position;
+        if (block.size >= OUTPUT_BLOCK_BYTES) {
+            write_text(out->order, &block);
+            block.size = 0;
+        }
+    }
+    byte_buffer_append(&block, out->text.data + done, out->text.size - done);
+    write_text(out->order, &block);
+    byte_buffer_free(&block);
 }
 
 bool output_take_ticket(output *out) {
@@ -128,19 +195,22 @@ bool output_await_turn(output *out) {
 }
 
 void output_flush(output *out) {
-    if (out->order->turn != out->ticket) {
+    if (!output_has_turn(out)) {
         if (out->text.size < MAX_BYTES_AHEAD)
             return;
         output_await_turn(out);
     }
-    write_text(out->order, &out->text);
-    out->text.size = 0;
+    if (out->line_numbers.size > 0 && !out->order->is_closed)
+        write_numbered(out);
+    else
+        write_text(out->order, &out->text);
+    write_notes(out->order, &out->notes);
+    out->text.size = out->notes.size = out->line_numbers.size = 0;
 }
 
 static void print_parked(output_order *order, parked_output *parked) {
     write_text(order, &parked->text);
-    if (parked->complaint.size > 0 && !order->is_closed)
-        complain("%s", byte_buffer_string(&parked->complaint));
+    write_notes(order, &parked->notes);
     if (parked->is_last)
         close_order(order);
 }
@@ -159,7 +229,7 @@ static void pass_turn_on(output_order *order) {
     }
 }
 
-void output_finish(output *out, const char *complaint, bool is_last) {
+void output_finish(output *out, bool is_last) {
     output_order *order = out->order;
     output_flush(out);
     parked_output parked = {.is_ready = true, .is_last = is_last};
@@ -167,8 +237,8 @@ void output_finish(output *out, const char *complaint, bool is_last) {
         parked.text = out->text;
         out->text = (byte_buffer){0};
     }
-    if (complaint != NULL)
-        byte_buffer_append_string(&parked.complaint, complaint);
+    parked.notes = out->notes;
+    out->notes = (byte_buffer){0};
     pthread_mutex_lock(&order->lock);
     order->parked[out->ticket % MAX_TICKETS_AHEAD] = parked;
     order->parked_bytes += parked.text.capacity;

@@ -3,15 +3,12 @@
 #define COMMAND_RUN_RUN_H
 
 #include "run/arguments.h"
-#include "run/job.h"
-
-typedef struct run_result {
-    uint64_t found;
-    bool missed_input; /* one could not be read */
-    bool failed;       /* the run broke off */
-} run_result;
+#include "run/worker.h"
 
 /* Every failure has been complained of when this returns. */
-run_result run_inputs(const run_plan *plan, const run_arguments *arguments);
+run_result run_inputs(const run_plan *plan, run_arguments *arguments);
+
+/* That of a search: as grep's. */
+int run_exit_status(run_result result, bool is_quiet);
 
 #endif

@@ -6,10 +6,16 @@
 void window_reset(text_window *window) {
     window->text.size = 0;
     window->base = 0;
+    window->has_mark = false;
     window->kept = window->cursor = (text_position){.line = 1, .column = 1};
 }
 
-static uint64_t count_newlines(const char *text, size_t size) {
+void window_look_for_mark(text_window *window) {
+    window->has_mark = window->text.size >= BYTE_ORDER_MARK_BYTES &&
+                       memcmp(window->text.data, BYTE_ORDER_MARK, BYTE_ORDER_MARK_BYTES) == 0;
+}
+
+static uint64_t count_line_ends(const char *text, size_t size, char line_end) {
     /* A block's count fits a byte, which lets the compiler count in vector lanes. */
     enum {
         BLOCK = 128
@@ -18,11 +24,11 @@ static uint64_t count_newlines(const char *text, size_t size) {
     for (; size >= BLOCK; text += BLOCK, size -= BLOCK) {
         uint8_t count = 0;
         for (size_t i = 0; i < BLOCK; i++)
-            count += text[i] == '\n';
+            count += text[i] == line_end;
         total += count;
     }
     for (size_t i = 0; i < size; i++)
-        total += text[i] == '\n';
+        total += text[i] == line_end;
     return total;
 }
 
@@ -53,10 +59,10 @@ static uint64_t count_characters(const text_window *window, uint64_t from, uint6
     return count;
 }
 
-text_position window_locate(text_window *window, uint64_t offset) {
+static text_position move_cursor(text_window *window, uint64_t offset) {
     text_position at = window->cursor;
     if (offset < at.offset) {
-        if (memchr(window_at(window, offset), '\n', at.offset - offset) == NULL) {
+        if (memchr(window_at(window, offset), window->line_end, at.offset - offset) == NULL) {
             at.column -= count_characters(window, offset, at.offset);
             at.offset = offset;
         } else {
@@ -64,15 +70,29 @@ text_position window_locate(text_window *window, uint64_t offset) {
         }
     }
     const char *from = window_at(window, at.offset);
-    const char *newline = memrchr(from, '\n', offset - at.offset);
+    const char *newline = memrchr(from, window->line_end, offset - at.offset);
     if (newline != NULL) {
-        at.line += count_newlines(from, (size_t)(newline - from)) + 1;
+        at.line += count_line_ends(from, (size_t)(newline - from), window->line_end) + 1;
         at.column = 1;
         at.offset = window_offset(window, newline) + 1;
     }
     at.column += count_characters(window, at.offset, offset);
     at.offset = offset;
     return window->cursor = at;
+}
+
+text_position window_locate(text_window *window, uint64_t offset) {
+    text_position at = move_cursor(window, offset);
+    at.column -= window->has_mark && at.line == 1 && offset > 0;
+    return at;
+}
+
+uint64_t window_line(text_window *window, uint64_t offset) {
+    return move_cursor(window, offset).line;
+}
+
+uint64_t window_count_lines(const text_window *window, uint64_t start, uint64_t end) {
+    return count_line_ends(window_at(window, start), end - start, window->line_end);
 }
 
 void window_release(text_window *window, uint64_t offset) {
@@ -83,7 +103,7 @@ void window_release(text_window *window, uint64_t offset) {
     /* Moving no more than is dropped keeps the time linear. */
     if (kept <= dropped) {
         if (window->counts_lines)
-            window->kept = window_locate(window, offset);
+            window->kept = move_cursor(window, offset);
         memcpy(window->text.data, window->text.data + dropped, kept);
         window->text.size = kept;
         window->base += dropped;

@@ -12,13 +12,21 @@ typedef struct text_position {
 
 typedef struct text_window {
     byte_buffer text;
-    uint64_t base;      /* the offset of text.data[0] */
-    bool counts_lines;  /* window_locate needs it, and it costs a pass over the input */
+    uint64_t base;     /* the offset of text.data[0] */
+    bool counts_lines; /* window_locate needs it, and it costs a pass over the input */
+    char line_end;
+    bool has_mark;      /* the text begins with a UTF-8 byte-order mark, which is in no column */
     text_position kept; /* nothing before this is asked for any more */
     text_position cursor;
 } text_window;
 
+#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
+#define BYTE_ORDER_MARK_BYTES 3
+
 void window_reset(text_window *window);
+
+/* Sets `has_mark`, while the window still holds the first bytes. */
+void window_look_for_mark(text_window *window);
 
 static inline const char *window_at(const text_window *window, uint64_t offset) {
     return window->text.data + (offset - window->base);
@@ -34,6 +42,12 @@ static inline uint64_t window_end(const text_window *window) {
 
 /* Quick when the offset is close to the last one. */
 text_position window_locate(text_window *window, uint64_t offset);
+
+/* The same, for the line alone. */
+uint64_t window_line(text_window *window, uint64_t offset);
+
+/* The line ends between the two offsets. */
+uint64_t window_count_lines(const text_window *window, uint64_t start, uint64_t end);
 
 /* Lets go of the text before the offset. */
 void window_release(text_window *window, uint64_t offset);

@@ -1,6 +1,7 @@
 #include "remote/sets/output.h"
 
 #include "base/messages.h"
+#include "common/json_fields.h"
 #include "common/names.h"
 #include "common/text.h"
 
@@ -12,19 +13,6 @@ static const char *source_name(const trawl_client_set_info *info) {
     return names[info->source];
 }
 
-static void append_json_string(byte_buffer *line, const char *before, const char *text) {
-    byte_buffer_append_string(line, before);
-    if (text)
-        text_append_json(line, text, strlen(text));
-    else
-        byte_buffer_append_string(line, "null");
-}
-
-static void append_json_number(byte_buffer *line, const char *before, uint64_t number) {
-    byte_buffer_append_string(line, before);
-    byte_buffer_append_number(line, number);
-}
-
 static void print_object(byte_buffer *line) {
     printf("%s}\n", byte_buffer_string(line));
     byte_buffer_free(line);
@@ -32,18 +20,18 @@ static void print_object(byte_buffer *line) {
 
 void sets_print_json(const trawl_client_set_info *info, bool with_change) {
     byte_buffer line = {0};
-    append_json_string(&line, "{\"id\":", info->id);
-    append_json_string(&line, ",\"name\":", info->name);
-    append_json_number(&line, ",\"version\":", info->version);
-    append_json_number(&line, ",\"pattern_count\":", info->pattern_count);
-    append_json_number(&line, ",\"bytes\":", info->bytes);
-    append_json_number(&line, ",\"max_match_bytes\":", info->max_match_bytes);
-    append_json_string(&line, ",\"source\":", source_name(info));
-    append_json_string(&line, ",\"strategy\":", info->strategy);
-    append_json_string(&line, ",\"strategy_reason\":", info->reason);
+    json_append_text(&line, "{\"id\":", info->id);
+    json_append_text(&line, ",\"name\":", info->name);
+    json_append_number(&line, ",\"version\":", info->version);
+    json_append_number(&line, ",\"pattern_count\":", info->pattern_count);
+    json_append_number(&line, ",\"bytes\":", info->bytes);
+    json_append_number(&line, ",\"max_match_bytes\":", info->max_match_bytes);
+    json_append_text(&line, ",\"source\":", source_name(info));
+    json_append_text(&line, ",\"strategy\":", info->strategy);
+    json_append_text(&line, ",\"strategy_reason\":", info->reason);
     if (with_change) {
-        append_json_number(&line, ",\"added\":", info->added);
-        append_json_number(&line, ",\"removed\":", info->removed);
+        json_append_number(&line, ",\"added\":", info->added);
+        json_append_number(&line, ",\"removed\":", info->removed);
     }
     print_object(&line);
 }
@@ -89,41 +77,8 @@ void sets_print_deletion(const char *set, bool json) {
         return;
     }
     byte_buffer line = {0};
-    append_json_string(&line, "{\"deleted\":", set);
+    json_append_text(&line, "{\"deleted\":", set);
     print_object(&line);
-}
-
-/* As a .jsonl pattern file has it. */
-static void append_pattern_json(byte_buffer *line, const trawl_pattern *pattern, bool hex) {
-    byte_buffer_append_string(line, "{\"pattern\":");
-    if (hex) {
-        byte_buffer_append_char(line, '"');
-        byte_buffer_append_hex(line, pattern->literal, pattern->literal_size);
-        byte_buffer_append_char(line, '"');
-    } else {
-        text_append_json(line, pattern->literal, pattern->literal_size);
-    }
-    if (pattern->label)
-        append_json_string(line, ",\"label\":", pattern->label);
-    for (size_t index = 0; index < pattern->tag_count; index++)
-        append_json_string(line, index == 0 ? ",\"tags\":[" : ",", pattern->tags[index]);
-    if (pattern->tag_count > 0)
-        byte_buffer_append_char(line, ']');
-    if (pattern->case_mode)
-        append_json_string(line, ",\"case\":", name_of_value(&case_names, pattern->case_mode));
-    if (pattern->boundary)
-        append_json_string(line,
-                           ",\"boundary\":", name_of_value(&boundary_names, pattern->boundary));
-    if (pattern->encodings)
-        append_json_string(line,
-                           ",\"encodings\":", names_join(&encoding_names, pattern->encodings).text);
-    if (pattern->exception)
-        byte_buffer_append_string(line, ",\"exception\":true");
-    if (pattern->replacement) {
-        byte_buffer_append_string(line, ",\"replacement\":");
-        text_append_json(line, pattern->replacement, pattern->replacement_size);
-    }
-    byte_buffer_append_char(line, '}');
 }
 
 static void append_field(byte_buffer *line, const char *before, const char *text) {
@@ -172,7 +127,7 @@ bool sets_print_patterns(const trawl_list *list, bool json, bool hex) {
     trawl_pattern pattern = TRAWL_PATTERN_INIT;
     for (size_t index = 0; trawl_list_get(list, index, &pattern, NULL) == TRAWL_OK; index++) {
         line.size = 0;
-        (json ? append_pattern_json : append_pattern_text)(&line, &pattern, hex);
+        (json ? json_append_pattern : append_pattern_text)(&line, &pattern, hex);
         if (line.failed || puts(byte_buffer_string(&line)) == EOF)
             break;
     }

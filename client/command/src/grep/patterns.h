@@ -1,0 +1,15 @@
+/* Reads patterns as grep does: each line is one, byte for byte, and an empty one matches anywhere.
+ */
+#ifndef COMMAND_GREP_PATTERNS_H
+#define COMMAND_GREP_PATTERNS_H
+
+#include "grep/rules.h"
+#include "patterns/pattern_arguments.h"
+
+/* Whether the patterns have no flags but grep's own -i, -w and -x. */
+bool grep_patterns_are_plain(const pattern_arguments *patterns);
+
+/* Fills in all the rules but `line_end`. Complains and returns NULL on failure. */
+trawl_list *grep_patterns_read(const pattern_arguments *patterns, grep_rules *rules);
+
+#endif
