@@ -22,6 +22,18 @@ file(GLOB sources CONFIGURE_DEPENDS src/*/*.c src/*/*/*.c)
 add_library(trawl_server STATIC ${sources} ${descriptors}.c)
 target_include_directories(trawl_server PUBLIC src)
 target_compile_definitions(trawl_server PUBLIC _GNU_SOURCE)
+
+# What src/shims/ must know of this gRPC.
+pkg_get_variable(abseil_headers absl_base includedir)
+if(EXISTS ${abseil_headers}/absl/base/options.h)
+  file(STRINGS ${abseil_headers}/absl/base/options.h abseil_namespace
+       REGEX "^#define ABSL_OPTION_INLINE_NAMESPACE_NAME ")
+  string(REGEX REPLACE ".* " "" abseil_namespace "${abseil_namespace}")
+endif()
+string(REGEX MATCH "^[0-9]+" grpc_core_major "${GRPC_VERSION}")
+set_source_files_properties(src/shims/abseil.c src/shims/accept.c PROPERTIES COMPILE_DEFINITIONS
+  "ABSEIL_NAMESPACE=\"${abseil_namespace}\";GRPC_CORE_MAJOR=${grpc_core_major}")
+
 target_link_libraries(trawl_server
   PUBLIC trawl_common trawl_proto PkgConfig::SERVER_LIBRARIES Threads::Threads
          ${CMAKE_DL_LIBS})

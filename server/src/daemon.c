@@ -1,11 +1,11 @@
 #include "daemon.h"
 
 #include "host/cgroup.h"
-#include "host/linger.h"
 #include "monitor/http.h"
 #include "monitor/metrics.h"
 #include "service/health.h"
 #include "service/reflection.h"
+#include "shims/linger.h"
 
 #include <malloc.h>
 #include <signal.h>
@@ -59,7 +59,7 @@ static void prepare_process(parts *self) {
      * pays a page fault for each 4 KiB. */
     mallopt(M_TRIM_THRESHOLD, SPARE_HEAP_BYTES);
     mallopt(M_MMAP_THRESHOLD, LARGEST_HEAP_BLOCK_BYTES);
-    /* gRPC 1.51 stops accepting for good when it runs out of descriptors. */
+    /* Each connection takes a descriptor, and the usual soft limit is only 1,024. */
     struct rlimit files;
     if (getrlimit(RLIMIT_NOFILE, &files) == 0) {
         files.rlim_cur = files.rlim_max;

@@ -3,8 +3,8 @@
 
 #include "base/files.h"
 #include "host/cgroup.h"
-#include "host/cork.h"
 #include "host/placement.h"
+#include "shims/cork.h"
 
 #include <ftw.h>
 #include <linux/sockios.h>

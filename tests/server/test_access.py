@@ -125,7 +125,7 @@ def test_tokens_reload_on_sighup(tokens):
     with Trawld("--token-file", tokens, "--reload-interval", 1000) as server:
         tokens.write_text("scan new-secret\nbare-secret\n")
         server.signal(signal.SIGHUP)
-        wait_until(lambda: "tokens:2: write 'scan TOKEN'" in server.log())
+        wait_until(lambda: "tokens:2: the token has no role" in server.log())
         assert lists_with(server, bearer("reader-secret")) == "OK"
         tokens.write_text("scan new-secret\n")
         server.signal(signal.SIGHUP)

@@ -59,6 +59,7 @@ static trawl_client_status send_pieces(tc_upload *upload, tc_patterns *piece, tc
     Trawl__V1__UploadPatternsRequest request = TRAWL__V1__UPLOAD_PATTERNS_REQUEST__INIT;
     request.name = (char *)upload->name;
     request.patterns = piece->items;
+    request.pattern_count = trawl_list_count(upload->list);
     tc_call call;
     tc_call_open(&call, route, WIRE_MATCHER_PATH("UploadPatterns"), route->deadline);
     size_t sent = 0;

@@ -26,6 +26,8 @@ struct tls {
     uint64_t stamp;
     pthread_mutex_t lock;
     grpc_ssl_server_certificate_config *fresh; /* until gRPC takes it, at the next handshake */
+    byte_buffer contents[FILE_COUNT];          /* of the last good load */
+    uint64_t generation;
 };
 
 static bool refuse(const tls *self, int file, const char *problem, failure *why) {
@@ -89,6 +91,28 @@ static grpc_ssl_server_certificate_config *exchange(tls *self,
     return old;
 }
 
+/* Gives `contents` the old ones. */
+static void keep_contents(tls *self, byte_buffer contents[FILE_COUNT]) {
+    pthread_mutex_lock(&self->lock);
+    for (int file = 0; file < FILE_COUNT; file++) {
+        byte_buffer old = self->contents[file];
+        self->contents[file] = contents[file];
+        contents[file] = old;
+    }
+    self->generation++;
+    pthread_mutex_unlock(&self->lock);
+}
+
+bool tls_copy_files(tls *self, uint64_t *generation, byte_buffer pem[FILE_COUNT]) {
+    pthread_mutex_lock(&self->lock);
+    bool is_newer = self->generation > *generation;
+    for (int file = 0; is_newer && file < FILE_COUNT && self->paths[file]; file++)
+        byte_buffer_append(&pem[file], self->contents[file].data, self->contents[file].size);
+    *generation = self->generation;
+    pthread_mutex_unlock(&self->lock);
+    return is_newer;
+}
+
 static bool load(tls *self, byte_buffer contents[FILE_COUNT], failure *why) {
     const char *pem[FILE_COUNT] = {0};
     for (int file = 0; file < FILE_COUNT && self->paths[file]; file++) {
@@ -103,6 +127,7 @@ static bool load(tls *self, byte_buffer contents[FILE_COUNT], failure *why) {
     const char *roots = pem[CLIENT_CA] ? pem[CLIENT_CA] : pem[CERTIFICATE];
     grpc_ssl_server_certificate_config_destroy(
         exchange(self, grpc_ssl_server_certificate_config_create(roots, &pair, 1)));
+    keep_contents(self, contents);
     log_info("certificate loaded", LOG_TEXT("file", self->paths[CERTIFICATE]));
     return true;
 }
@@ -135,8 +160,11 @@ tls *tls_open(const char *certificate, const char *key, const char *client_ca, f
 }
 
 void tls_free(tls *self) {
-    if (self)
-        grpc_ssl_server_certificate_config_destroy(self->fresh);
+    if (!self)
+        return;
+    grpc_ssl_server_certificate_config_destroy(self->fresh);
+    for (int file = 0; file < FILE_COUNT; file++)
+        byte_buffer_free(&self->contents[file]);
     free(self);
 }
 

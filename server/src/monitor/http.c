@@ -1,5 +1,7 @@
 #include "monitor/http.h"
 
+#include "shims/accept.h"
+
 #include <microhttpd.h>
 
 enum {
@@ -41,6 +43,7 @@ bool http_start(http_server *self, address *where, failure *why) {
     int listener = address_listen(where, why);
     if (listener < 0)
         return false;
+    accept_exempt(listener);
     self->daemon = MHD_start_daemon(
         MHD_USE_AUTO_INTERNAL_THREAD | MHD_USE_ITC, 0, NULL, NULL, answer, self,
         MHD_OPTION_LISTEN_SOCKET, listener, MHD_OPTION_CONNECTION_LIMIT, (unsigned)MAX_CONNECTIONS,

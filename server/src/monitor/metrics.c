@@ -1,6 +1,7 @@
 #include "monitor/metrics.h"
 
 #include "base/files.h"
+#include "shims/accept.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -104,6 +105,8 @@ static void write_work(const metrics *self, byte_buffer *page) {
     single(page, "trawl_active_streams", load.streams, "Streaming calls among them.");
     single(page, "trawl_active_compiles", service->compiles,
            "Lists arriving, queued or compiling.");
+    single(page, "trawl_refused_connections_total", accept_refusals(),
+           "Connections closed for lack of descriptors.");
     single(page, "trawl_buffer_bytes", load.buffer_bytes, "Large replies and inflated requests.");
     single(page, "trawl_scanner_bytes", scanner_bytes, "Memory of the scanners that workers keep.");
 }

@@ -1,45 +1,42 @@
 /* The life of a call. A unary call that ends within its first turn, as nearly all do, costs one
  * batch after the accept: headers, response, status and close go together. */
-#include "host/cork.h"
 #include "rpc/internal.h"
+#include "shims/cork.h"
 
 #include <grpc/support/alloc.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <wire/buffers.h>
 
-/* How long a handler runs before other calls get their turn. */
-#define TURN (500 * MICROSECOND)
-
 enum {
-    COPIED_OUTPUT_BYTES = 8 << 10, /* up to here, copying is cheaper than a new buffer */
-    UNCHARGED_BYTES = 64 << 10     /* so that small calls work when the budget is spent */
+    COPIED_OUTPUT_BYTES = 8 << 10 /* up to here, copying is cheaper than a new buffer */
 };
 
-void call_start_batch(rpc_call *call, event_kind kind, const grpc_op *ops, size_t count) {
+void call_start_batch(core_call *call, event_kind kind, const grpc_op *ops, size_t count) {
     grpc_call_error result =
         grpc_call_start_batch(call->handle, ops, count, &call->events[kind], NULL);
     call->events[kind].pending = result == GRPC_CALL_OK;
     if (result != GRPC_CALL_OK)
-        (void)fail(&call->failure, INTERNAL, "gRPC refused: %s", grpc_call_error_to_string(result));
+        (void)fail(&call->base.failure, INTERNAL, "gRPC refused: %s",
+                   grpc_call_error_to_string(result));
 }
 
-static grpc_byte_buffer *take_output(rpc_call *call) {
-    byte_buffer *output = &call->output;
-    counter_add(&call_stats(call)->sent_bytes, output->size);
+static grpc_byte_buffer *take_output(core_call *call) {
+    byte_buffer *output = &call->base.output;
+    counter_add(&call->base.stats->sent_bytes, output->size);
     grpc_slice slice;
     if (output->capacity <= COPIED_OUTPUT_BYTES) {
         slice = grpc_slice_from_copied_buffer(output->data, output->size);
         output->size = 0;
     } else {
         slice = grpc_slice_new(output->data, output->size, free);
-        call->sending_bytes = output->size;
+        call->base.door_bytes = output->size;
         *output = (byte_buffer){0};
     }
     return wire_wrap(slice);
 }
 
-void call_send(rpc_call *call, event_kind kind, bool with_output, const grpc_op *ops,
+void call_send(core_call *call, event_kind kind, bool with_output, const grpc_op *ops,
                size_t count) {
     grpc_op batch[4];
     size_t used = 0;
@@ -57,22 +54,24 @@ void call_send(rpc_call *call, event_kind kind, bool with_output, const grpc_op 
     call->waiting_since = call->worker->now;
 }
 
-static grpc_op close_op(rpc_call *call) {
+static grpc_op close_op(core_call *call) {
     call->watching_close = true;
     return (grpc_op){.op = GRPC_OP_RECV_CLOSE_ON_SERVER,
                      .data.recv_close_on_server.cancelled = &call->cancelled};
 }
 
-static void finish(rpc_call *call) {
+static void finish(core_call *call) {
     call_drop_request(call);
     bool streams = call->route->method->kind & RPC_SERVER_STREAM;
-    bool with_output = call_charge(call) && (!streams || call->output.size > 0);
-    if (!rpc_ok(call))
-        call->status_text = grpc_slice_from_copied_string(call->failure.message);
+    bool with_output = call_charge(&call->base) && (!streams || call->base.output.size > 0);
+    if (!rpc_ok(&call->base))
+        call->status_text = grpc_slice_from_copied_string(call->base.failure.message);
     grpc_op ops[2] = {{.op = GRPC_OP_SEND_STATUS_FROM_SERVER,
                        .data.send_status_from_server = {
-                           .status = call->failure.code,
-                           .status_details = rpc_ok(call) ? NULL : &call->status_text}}};
+                           .trailing_metadata_count = call->trailer_count,
+                           .trailing_metadata = &call->trailer,
+                           .status = call->base.failure.code,
+                           .status_details = rpc_ok(&call->base) ? NULL : &call->status_text}}};
     size_t count = 1;
     if (!call->watching_close)
         ops[count++] = close_op(call);
@@ -83,36 +82,51 @@ static void finish(rpc_call *call) {
 }
 
 static void run_handler(void *argument) {
-    rpc_call *call = argument;
-    call->route->method->handle(call, call->route->service);
+    core_call *call = argument;
+    call->route->method->handle(&call->base, call->route->service);
     call_await(call, EVENT_WRITE);
 }
 
-void call_begin(rpc_call *call) {
+static bool admit(core_call *call) {
+    for (size_t index = 0; call->base.shared->tokens && index < call->metadata.count; index++) {
+        const grpc_metadata *entry = &call->metadata.metadata[index];
+        if (grpc_slice_str_cmp(entry->key, WIRE_TOKEN_KEY) == 0)
+            return call_admit(&call->base, (const char *)GRPC_SLICE_START_PTR(entry->value),
+                              GRPC_SLICE_LENGTH(entry->value));
+    }
+    return call_admit(&call->base, NULL, 0);
+}
+
+void call_begin(core_call *call) {
     worker *owner = call->worker;
-    call->started = owner->now;
-    call->deadline = INT64_MAX;
+    call->base.door = &core_door;
+    call->base.shared = &owner->server->shared;
+    call->base.method = call->route->method;
+    call->base.stats = &owner->stats[call->route->stats_index];
+    call->base.worker_index = owner->index;
+    call->base.started = owner->now;
+    call->base.deadline = INT64_MAX;
     gpr_timespec deadline = call->details.deadline;
     if (deadline.tv_sec < INT32_MAX) {
         gpr_timespec left = gpr_time_sub(deadline, gpr_now(deadline.clock_type));
-        call->deadline = owner->now + left.tv_sec * SECOND + left.tv_nsec;
+        call->base.deadline = owner->now + left.tv_sec * SECOND + left.tv_nsec;
     }
-    if (admission_enter(call) && call_check_deadline(call, owner->now))
+    if (admit(call) && call_check_deadline(&call->base, owner->now))
         call->fiber = owner->spare_fiber_count > 0 ? owner->spare_fibers[--owner->spare_fiber_count]
                                                    : fiber_new();
     if (call->fiber) {
         fiber_assign(call->fiber, run_handler, call);
         call_resume(call);
     } else {
-        (void)fail_memory(&call->failure); /* unless it was refused above */
+        (void)fail_memory(&call->base.failure); /* unless it was refused above */
         finish(call);
     }
 }
 
-void call_resume(rpc_call *call) {
+void call_resume(core_call *call) {
     worker *owner = call->worker;
     call->state = CALL_RUNNING;
-    call->turn_ends = owner->now + TURN;
+    call->base.turn_ends = owner->now + TURN;
     if (!fiber_resume(call->fiber))
         return;
     if (owner->spare_fiber_count < SPARE_FIBERS)
@@ -122,7 +136,7 @@ void call_resume(rpc_call *call) {
     finish(call);
 }
 
-void call_pause(rpc_call *call, call_state state) {
+void call_pause(core_call *call, call_state state) {
     if (!call->watching_close) {
         grpc_op op = close_op(call);
         call_start_batch(call, EVENT_CLOSE, &op, 1);
@@ -133,30 +147,30 @@ void call_pause(rpc_call *call, call_state state) {
     fiber_pause(call->fiber);
 }
 
-bool call_await(rpc_call *call, event_kind kind) {
+bool call_await(core_call *call, event_kind kind) {
     if (call->events[kind].pending) {
         call->awaited = kind;
         call->waiting_since = clock_now();
         call_pause(call, CALL_WAITING);
     }
-    return rpc_ok(call);
+    return rpc_ok(&call->base);
 }
 
 /* A client cancels a call at its deadline, which the header rounds up a little. */
-static void note_cancellation(rpc_call *call) {
-    atomic_store(&call->abandoned, true);
-    if (call_check_deadline(call, call->worker->now + 10 * MILLISECOND))
-        (void)fail(&call->failure, CANCELLED, "the call was cancelled");
+static void note_cancellation(core_call *call) {
+    atomic_store(&call->base.abandoned, true);
+    if (call_check_deadline(&call->base, call->worker->now + 10 * MILLISECOND))
+        (void)fail(&call->base.failure, CANCELLED, "the call was cancelled");
 }
 
-void call_on_event(rpc_call *call, event_kind kind, bool succeeded) {
+void call_on_event(core_call *call, event_kind kind, bool succeeded) {
     call->events[kind].pending = false;
     if (kind == EVENT_WRITE || kind == EVENT_FINISH) {
         grpc_byte_buffer_destroy(call->sending);
         call->sending = NULL;
-        call->sending_bytes = 0;
-        if (call->charged_bytes > 0)
-            call_charge(call);
+        call->base.door_bytes = 0;
+        if (call->base.charged_bytes > 0)
+            call_charge(&call->base);
     }
     bool closed =
         kind == EVENT_CLOSE || (kind == EVENT_FINISH && !call->events[EVENT_CLOSE].pending);
@@ -166,74 +180,50 @@ void call_on_event(rpc_call *call, event_kind kind, bool succeeded) {
         call_resume(call);
 }
 
-static bool waits_for_client(const rpc_call *call) {
+static bool waits_for_client(const core_call *call) {
     return call->state == CALL_FINISHED ||
            (call->state == CALL_WAITING && call->awaited != EVENT_OFFLOAD);
 }
 
 /* Fails the call if it has waited too long for its client. Returns whether it has not. */
-static bool check_idle_time(rpc_call *call) {
-    nanoseconds limit = call_limits(call)->idle_time;
+static bool check_idle_time(core_call *call) {
+    nanoseconds limit = call->base.shared->limits->idle_time;
     if (!waits_for_client(call) || call->worker->now - call->waiting_since <= limit)
         return true;
     bool reading = call->state == CALL_WAITING && call->awaited == EVENT_READ;
-    return fail(&call->failure, RESOURCE_EXHAUSTED,
+    return fail(&call->base.failure, RESOURCE_EXHAUSTED,
                 "the client has %s for %g s, which is the limit (--idle-timeout)",
                 reading ? "sent no whole message" : "not read its response", clock_seconds(limit));
 }
 
-void call_on_tick(rpc_call *call) {
-    bool overdue = call->worker->now >= call->deadline;
-    if (!rpc_abandoned(call) && (overdue || !check_idle_time(call))) {
-        call_check_deadline(call, call->worker->now);
-        atomic_store(&call->abandoned, true);
-        grpc_call_cancel_with_status(call->handle, call->failure.code, call->failure.message, NULL);
+void call_on_tick(core_call *call) {
+    bool overdue = call->worker->now >= call->base.deadline;
+    if (!rpc_abandoned(&call->base) && (overdue || !check_idle_time(call))) {
+        call_check_deadline(&call->base, call->worker->now);
+        atomic_store(&call->base.abandoned, true);
+        grpc_call_cancel_with_status(call->handle, call->base.failure.code,
+                                     call->base.failure.message, NULL);
     }
     if (call->state == CALL_RESTING)
         call_resume(call);
 }
 
-bool call_check_deadline(rpc_call *call, nanoseconds now) {
-    if (now >= call->deadline)
-        return fail(&call->failure, DEADLINE_EXCEEDED, "the deadline has passed");
-    return rpc_ok(call);
-}
-
-bool call_charge(rpc_call *call) {
-    if (call->output.failed)
-        return fail_memory(&call->failure);
-    budget *used = &call->worker->server->buffer_bytes;
-    uint64_t limit = call_limits(call)->buffer_memory;
-    size_t held = call->inflated.size + call->output.size + call->sending_bytes;
-    if (held <= UNCHARGED_BYTES)
-        held = 0;
-    if (held < call->charged_bytes)
-        budget_return(used, call->charged_bytes - held);
-    else if (held > call->charged_bytes && !budget_take(used, held - call->charged_bytes, limit))
-        return fail(&call->failure, RESOURCE_EXHAUSTED,
-                    "this call's %zu bytes of buffers would take the server past its limit of "
-                    "%" PRIu64 " (--max-buffer-memory)",
-                    held, limit);
-    call->charged_bytes = held;
-    return rpc_ok(call);
-}
-
-void call_drop_request(rpc_call *call) {
+void call_drop_request(core_call *call) {
     grpc_byte_buffer_destroy(call->request);
     call->request = NULL;
-    if (call->inflated.data)
-        byte_buffer_free(&call->inflated);
+    if (call->base.inflated.data)
+        byte_buffer_free(&call->base.inflated);
 }
 
-bool call_is_over(const rpc_call *call) {
+bool call_is_over(const core_call *call) {
     return call->state == CALL_FINISHED && !call->events[EVENT_FINISH].pending &&
            !call->events[EVENT_CLOSE].pending;
 }
 
-static void log_call(const rpc_call *call, nanoseconds duration) {
+static void log_call(const core_call *call, nanoseconds duration) {
     char *peer = grpc_call_get_peer(call->handle);
     log_debug("call ended", LOG_TEXT("method", call->route->method->path),
-              LOG_TEXT("code", wire_status_name(call->failure.code)),
+              LOG_TEXT("code", wire_status_name(call->base.failure.code)),
               LOG_NUMBER("microseconds", duration / MICROSECOND), LOG_TEXT("peer", peer));
     gpr_free(peer);
 }
@@ -244,15 +234,11 @@ static void empty(byte_buffer *buffer) {
     buffer->size = 0;
 }
 
-void call_end(rpc_call *call) {
-    nanoseconds duration = call->worker->now - call->started;
+void call_end(core_call *call) {
     if (log_enabled(LOG_DEBUG))
-        log_call(call, duration);
-    if (call->charged_bytes > 0)
-        budget_return(&call->worker->server->buffer_bytes, call->charged_bytes);
-    admission_leave(call);
-    rpc_stats_record(call_stats(call), call->failure.code, duration);
-    empty(&call->output);
+        log_call(call, call->worker->now - call->base.started);
+    call_leave(&call->base, call->worker->now);
+    empty(&call->base.output);
     empty(&call->pieces);
     grpc_slice_unref(call->status_text);
     grpc_call_unref(call->handle);

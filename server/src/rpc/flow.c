@@ -1,5 +1,5 @@
-/* The half of rpc.h that sends, pauses and offloads. */
-#include "rpc/internal.h"
+/* rpc.h, on top of either door. */
+#include "rpc/door.h"
 
 enum {
     WORK_BETWEEN_CLOCK_READS = 16 << 10
@@ -10,7 +10,7 @@ failure *rpc_failure(rpc_call *call) {
 }
 
 size_t rpc_worker_index(const rpc_call *call) {
-    return call->worker->index;
+    return call->worker_index;
 }
 
 byte_buffer *rpc_output(rpc_call *call) {
@@ -21,11 +21,12 @@ bool rpc_abandoned(const rpc_call *call) {
     return atomic_load(&call->abandoned);
 }
 
+bool rpc_read(rpc_call *call, rope *message) {
+    return call->door->read(call, message);
+}
+
 bool rpc_write(rpc_call *call) {
-    if (!call_charge(call) || !call_await(call, EVENT_WRITE))
-        return false;
-    call_send(call, EVENT_WRITE, true, NULL, 0);
-    return rpc_ok(call);
+    return call->door->write(call);
 }
 
 bool rpc_pace(rpc_call *call, size_t work) {
@@ -35,13 +36,13 @@ bool rpc_pace(rpc_call *call, size_t work) {
     call->unpaced_work = 0;
     nanoseconds now = clock_now();
     if (call_check_deadline(call, now) && call_charge(call) && now >= call->turn_ends)
-        call_pause(call, CALL_READY);
+        call->door->yield(call);
     return rpc_ok(call);
 }
 
 bool rpc_rest(rpc_call *call) {
     if (rpc_ok(call))
-        call_pause(call, CALL_RESTING);
+        call->door->rest(call);
     return rpc_ok(call);
 }
 
@@ -50,17 +51,19 @@ typedef struct offload {
     rpc_task *task;
     void *argument;
     failure why;
+    _Atomic(const failure *) outcome; /* orders the task's writes before the handler's reads */
 } offload;
 
 static void run_offload(void *argument) {
     offload *job = argument;
-    if (!rpc_abandoned(job->call))
+    rpc_call *call = job->call;
+    if (rpc_abandoned(call))
+        (void)fail(&job->why, CANCELLED, "the call was cancelled");
+    else
         job->task(job->argument, &job->why);
-    grpc_call *handle = job->call->handle;
-    event *tag = &job->call->events[EVENT_OFFLOAD];
-    atomic_store(&job->call->offload, job);
-    /* An empty batch completes at once: the only way in gRPC's C API to wake a queue. */
-    grpc_call_start_batch(handle, NULL, 0, tag, NULL);
+    void (*end_offload)(rpc_call *) = call->door->end_offload;
+    atomic_store(&job->outcome, &job->why);
+    end_offload(call);
 }
 
 bool rpc_offload(rpc_call *call, rpc_task *task, void *argument) {
@@ -68,12 +71,9 @@ bool rpc_offload(rpc_call *call, rpc_task *task, void *argument) {
         return false;
     offload job = {.call = call, .task = task, .argument = argument};
     pool_job queued = {.run = run_offload, .argument = &job};
-    call->events[EVENT_OFFLOAD].pending = true;
-    pool_submit(call->worker->server->background, &queued);
-    call_await(call, EVENT_OFFLOAD);
-    /* Taking the job back through an atomic orders the task's writes before our reads. */
-    const offload *done = atomic_exchange(&call->offload, NULL);
-    if (done->why.code != GRPC_STATUS_OK)
-        failure_set(&call->failure, done->why.code, "%s", done->why.message);
+    call->door->offload(call, &queued);
+    const failure *outcome = atomic_load(&job.outcome);
+    if (outcome->code != FAILURE_NONE)
+        failure_set(&call->failure, outcome->code, "%s", outcome->message);
     return rpc_ok(call);
 }

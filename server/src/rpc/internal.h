@@ -1,11 +1,11 @@
-/* What the files of this folder share. A worker and its calls belong to one thread. */
+/* The gRPC door, which drives gRPC's core library. A worker and its calls belong to one thread. */
 #ifndef SERVER_RPC_INTERNAL_H
 #define SERVER_RPC_INTERNAL_H
 
-#include "base/budget.h"
 #include "base/fiber.h"
-#include "base/pool.h"
+#include "rpc/door.h"
 #include "rpc/server.h"
+#include "shims/framing.h"
 
 #include <pthread.h>
 
@@ -35,9 +35,11 @@ typedef enum event_kind {
     EVENT_KINDS
 } event_kind;
 
+typedef struct core_call core_call;
+
 /* Its address is the batch's tag. */
 typedef struct event {
-    rpc_call *call;
+    core_call *call;
     bool pending;
 } event;
 
@@ -51,7 +53,8 @@ typedef enum call_state {
 
 typedef struct worker worker;
 
-struct rpc_call {
+struct core_call {
+    rpc_call base;
     worker *worker;
     const route *route;
     grpc_call *handle;
@@ -61,35 +64,24 @@ struct rpc_call {
     call_state state;
     event_kind awaited;
     fiber *fiber;
-    LIST_ENTRY(rpc_call) link; /* among the worker's calls, or its spare ones */
-    TAILQ_ENTRY(rpc_call) ready_link;
+    LIST_ENTRY(core_call) link; /* among the worker's calls, or its spare ones */
+    TAILQ_ENTRY(core_call) ready_link;
 
-    role role;
-    bool counts_as_call;
-    bool counts_as_stream;
     bool has_read;
     bool headers_sent;
     bool watching_close;
     int cancelled;
-    atomic_bool abandoned;
-    nanoseconds started;
-    nanoseconds deadline;
+    atomic_bool is_offloaded;
     nanoseconds waiting_since;
-    nanoseconds turn_ends;
-    size_t unpaced_work;
 
     grpc_byte_buffer *request;
-    byte_buffer inflated;
+    framing_watch framing;
+    grpc_metadata trailer; /* goes with the status */
+    size_t trailer_count;  /* 0 or 1 */
     grpc_byte_buffer *sending;
-    size_t sending_bytes;
     grpc_slice status_text;
-    size_t charged_bytes; /* of the server's buffer budget */
-    _Atomic(void *) offload;
 
-    /* What follows is not cleared when the struct is used again. */
-    byte_buffer pieces;
-    byte_buffer output;
-    failure failure;
+    byte_buffer pieces; /* last, since it is not cleared when the struct is used again */
 };
 
 struct worker {
@@ -97,10 +89,10 @@ struct worker {
     size_t index;
     pthread_t thread;
     grpc_completion_queue *queue;
-    LIST_HEAD(, rpc_call) calls;
-    LIST_HEAD(, rpc_call) spare_calls;
+    LIST_HEAD(, core_call) calls;
+    LIST_HEAD(, core_call) spare_calls;
     size_t spare_call_count;
-    TAILQ_HEAD(, rpc_call) ready;
+    TAILQ_HEAD(, core_call) ready;
     fiber *spare_fibers[SPARE_FIBERS];
     size_t spare_fiber_count;
     /* gRPC never completes an accept that is posted while its port shuts down. */
@@ -122,13 +114,9 @@ struct rpc_server {
     size_t route_count;
     worker *workers;
     size_t running_workers;
-    pool *background;
+    rpc_shared shared;
     grpc_completion_queue *shutdown_queue; /* NULL until the drain */
     bool started;
-    _Atomic nanoseconds last_arrival; /* of a call, roughly; health aside */
-    budget calls;
-    budget streams;
-    budget buffer_bytes;
 };
 
 /* Whether gRPC hands a call over only once its request is in, which saves a step. A change is taken
@@ -152,55 +140,40 @@ void *worker_run(void *argument);
 /* ---- call.c: the worker's side of a call ---- */
 
 /* Runs a call that has just been accepted. */
-void call_begin(rpc_call *call);
+void call_begin(core_call *call);
 
 /* Runs the handler until it pauses or returns. */
-void call_resume(rpc_call *call);
+void call_resume(core_call *call);
 
-void call_on_event(rpc_call *call, event_kind kind, bool succeeded);
+void call_on_event(core_call *call, event_kind kind, bool succeeded);
 
 /* Wakes a resting call, and ends one that is past its deadline or idle. */
-void call_on_tick(rpc_call *call);
+void call_on_tick(core_call *call);
 
 /* Whether the handler has returned and gRPC has finished with the call. */
-bool call_is_over(const rpc_call *call);
+bool call_is_over(const core_call *call);
 
 /* Records a call that is over, and gives back all that it holds. */
-void call_end(rpc_call *call);
+void call_end(core_call *call);
 
 /* ---- call.c: used on the call's fiber too ---- */
 
-void call_start_batch(rpc_call *call, event_kind kind, const grpc_op *ops, size_t count);
+void call_start_batch(core_call *call, event_kind kind, const grpc_op *ops, size_t count);
 
 /* Starts a batch with the headers if they are still due, the output if `with_output`, and `ops`. */
-void call_send(rpc_call *call, event_kind kind, bool with_output, const grpc_op *ops, size_t count);
+void call_send(core_call *call, event_kind kind, bool with_output, const grpc_op *ops,
+               size_t count);
 
 /* Returns to the worker until the state's condition is met. */
-void call_pause(rpc_call *call, call_state state);
+void call_pause(core_call *call, call_state state);
 
 /* Pauses if a batch of this kind is under way. Returns rpc_ok. */
-bool call_await(rpc_call *call, event_kind kind);
+bool call_await(core_call *call, event_kind kind);
 
-/* Fails the call if its deadline has passed. Returns rpc_ok. */
-bool call_check_deadline(rpc_call *call, nanoseconds now);
+void call_drop_request(core_call *call);
 
-/* Brings the call's share of the buffer budget up to date, or fails it. Returns rpc_ok. */
-bool call_charge(rpc_call *call);
+/* ---- core_door.c ---- */
 
-void call_drop_request(rpc_call *call);
-
-static inline rpc_stats *call_stats(const rpc_call *call) {
-    return &call->worker->stats[call->route->stats_index];
-}
-
-static inline const limits *call_limits(const rpc_call *call) {
-    return call->worker->server->settings.limits;
-}
-
-/* ---- admission.c ---- */
-
-/* Checks the token and the limits on calls. */
-bool admission_enter(rpc_call *call);
-void admission_leave(rpc_call *call);
+extern const rpc_door core_door;
 
 #endif

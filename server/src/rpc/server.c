@@ -6,7 +6,7 @@
 /* gRPC core would leave such a call unanswered. */
 static void refuse_unknown(rpc_call *call, void *service) {
     (void)service;
-    const grpc_slice *path = &call->details.method;
+    const grpc_slice *path = &((core_call *)call)->details.method;
     (void)fail(&call->failure, UNIMPLEMENTED, "this port has no method '%s'",
                text_show_bytes(GRPC_SLICE_START_PTR(*path), GRPC_SLICE_LENGTH(*path)).text);
 }
@@ -32,7 +32,9 @@ rpc_server *rpc_server_new(const rpc_settings *settings, failure *why) {
     transport_init();
     self->settings = *settings;
     self->workers = workers;
-    self->background = background;
+    self->shared.limits = settings->limits;
+    self->shared.tokens = settings->tokens;
+    self->shared.background = background;
     for (size_t index = 0; index < worker_count(self); index++) {
         workers[index].server = self;
         workers[index].index = index;
@@ -121,7 +123,7 @@ void rpc_server_free(rpc_server *self) {
         grpc_server_cancel_all_calls(self->ports[index]);
     for (size_t index = 0; index < self->running_workers; index++)
         pthread_join(self->workers[index].thread, NULL);
-    pool_free(self->background);
+    pool_free(self->shared.background);
     destroy_queue(self->shutdown_queue);
     for (size_t index = 0; index < self->port_count; index++)
         grpc_server_destroy(self->ports[index]);
@@ -134,9 +136,14 @@ void rpc_server_free(rpc_server *self) {
     free(self);
 }
 
+rpc_shared *rpc_server_shared(rpc_server *self) {
+    return &self->shared;
+}
+
 rpc_load rpc_server_load(rpc_server *self) {
-    return (rpc_load){atomic_load(&self->calls), atomic_load(&self->streams),
-                      atomic_load(&self->buffer_bytes), atomic_load(&self->last_arrival)};
+    return (rpc_load){atomic_load(&self->shared.calls), atomic_load(&self->shared.streams),
+                      atomic_load(&self->shared.buffer_bytes),
+                      atomic_load(&self->shared.last_arrival)};
 }
 
 const char *rpc_server_stats(const rpc_server *self, size_t index, rpc_stats *total) {

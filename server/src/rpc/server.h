@@ -6,7 +6,7 @@
 #include "config/config.h"
 #include "host/address.h"
 #include "host/placement.h"
-#include "rpc/rpc.h"
+#include "rpc/door.h"
 #include "rpc/stats.h"
 
 typedef struct rpc_service {
@@ -41,6 +41,9 @@ void rpc_server_drain(rpc_server *self);
 
 /* Cancels the calls that remain, and waits for their handlers. */
 void rpc_server_free(rpc_server *self);
+
+/* For another door, which must close before the server is freed. */
+rpc_shared *rpc_server_shared(rpc_server *self);
 
 typedef struct rpc_load {
     uint64_t calls; /* in progress, health aside */

@@ -1,12 +1,14 @@
 /* How gRPC core is set up. */
 #include "rpc/internal.h"
+#include "shims/abseil.h"
 
 #include <ctype.h>
-#include <dlfcn.h>
 #include <grpc/support/log.h>
 #include <limits.h>
 #include <stdio.h>
 #include <unistd.h>
+
+#define LEAST_PATIENCE (20 * SECOND)
 
 #define NUMBER_ARG(name, number)                                                                   \
     { .type = GRPC_ARG_INTEGER, .key = (name), .value.integer = (int)(number) }
@@ -26,20 +28,8 @@ static void forward_log(gpr_log_func_args *entry) {
               LOG_TEXT("detail", message), {0});
 }
 
-/* Debian builds Abseil with its deadlock detector on, which takes one lock for the whole process
- * whenever gRPC nests two mutexes. The switch is a C++ function: if its name is not found, the
- * server is only a little slower. */
-static void stop_deadlock_detection(void) {
-    static const char name[] =
-        "_ZN4absl7debian329SetMutexDeadlockDetectionModeENS0_15OnDeadlockCycleE";
-    void (*set_mode)(int mode);
-    *(void **)&set_mode = dlsym(RTLD_DEFAULT, name);
-    if (set_mode)
-        set_mode(0); /* OnDeadlockCycle::kIgnore */
-}
-
 void transport_init(void) {
-    stop_deadlock_detection();
+    abseil_stop_deadlock_detection();
     gpr_set_log_function(forward_log);
     grpc_init();
 }
@@ -47,13 +37,14 @@ void transport_init(void) {
 grpc_server *transport_new_port(const limits *bounds, size_t buffer_memory) {
     grpc_resource_quota *quota = grpc_resource_quota_create(NULL);
     grpc_resource_quota_resize(quota, buffer_memory);
+    nanoseconds patience = bounds->idle_time > LEAST_PATIENCE ? bounds->idle_time : LEAST_PATIENCE;
     grpc_arg settings[] = {
         {.type = GRPC_ARG_POINTER,
          .key = GRPC_ARG_RESOURCE_QUOTA,
          .value.pointer = {quota, grpc_resource_quota_arg_vtable()}},
         /* Or a second server would silently share the port. */
         NUMBER_ARG(GRPC_ARG_ALLOW_REUSEPORT, 0),
-        /* request.c does both. gRPC too would check the size only once the message is in. */
+        /* The door does both. gRPC too would check the size only once the message is in. */
         NUMBER_ARG(GRPC_ARG_MAX_RECEIVE_MESSAGE_LENGTH, -1),
         NUMBER_ARG(GRPC_ARG_ENABLE_PER_MESSAGE_DECOMPRESSION, 0),
         /* Filters that cost every call. The workers watch deadlines, without a timer for each. */
@@ -63,6 +54,10 @@ grpc_server *transport_new_port(const limits *bounds, size_t buffer_memory) {
         NUMBER_ARG(GRPC_ARG_MAX_CONNECTION_IDLE_MS, bounds->idle_time / MILLISECOND),
         NUMBER_ARG(GRPC_ARG_MAX_CONNECTION_AGE_MS,
                    bounds->connection_age ? bounds->connection_age / MILLISECOND : INT_MAX),
+        /* gRPC also gives this to the kernel, as the time for which a client may take no data. Its
+         * default of 20 s would end the stream of one that is suspended. */
+        NUMBER_ARG(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, patience / MILLISECOND),
+        NUMBER_ARG("grpc.http2.ping_timeout_ms", patience / MILLISECOND),
         /* By default, a client that pings more often than every five minutes is cut off. */
         NUMBER_ARG(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1),
         NUMBER_ARG(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 5000),

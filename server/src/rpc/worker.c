@@ -1,7 +1,7 @@
 /* One thread's loop. It alternates between gRPC's events and the turns of long calls, so neither
  * can hold up the other. */
-#include "host/cork.h"
 #include "rpc/internal.h"
+#include "shims/cork.h"
 
 #include <stdlib.h>
 
@@ -15,19 +15,20 @@ enum {
     ACCEPTS_SHARED = 8
 };
 
-static void free_call(rpc_call *call) {
+static void free_call(core_call *call) {
     byte_buffer_free(&call->pieces);
-    byte_buffer_free(&call->output);
+    byte_buffer_free(&call->base.output);
     free(call);
 }
 
-static rpc_call *new_call(worker *self, const route *path) {
-    rpc_call *call = LIST_FIRST(&self->spare_calls);
+static core_call *new_call(worker *self, const route *path) {
+    core_call *call = LIST_FIRST(&self->spare_calls);
     if (call) {
         LIST_REMOVE(call, link);
         self->spare_call_count--;
-        memset(call, 0, offsetof(rpc_call, pieces));
-        call->failure.code = GRPC_STATUS_OK;
+        memset(&call->base, 0, offsetof(rpc_call, output));
+        memset(&call->worker, 0, offsetof(core_call, pieces) - offsetof(core_call, worker));
+        call->base.failure.code = GRPC_STATUS_OK;
     } else if (!(call = calloc(1, sizeof *call))) {
         return NULL;
     }
@@ -38,7 +39,7 @@ static rpc_call *new_call(worker *self, const route *path) {
     return call;
 }
 
-static void recycle(worker *self, rpc_call *call) {
+static void recycle(worker *self, core_call *call) {
     grpc_metadata_array_destroy(&call->metadata);
     if (!call->route->registration)
         grpc_call_details_destroy(&call->details);
@@ -51,7 +52,7 @@ static void recycle(worker *self, rpc_call *call) {
 }
 
 static bool post_accept(worker *self, const route *path) {
-    rpc_call *call = new_call(self, path);
+    core_call *call = new_call(self, path);
     if (!call)
         return false;
     event *tag = &call->events[EVENT_ACCEPT];
@@ -76,7 +77,7 @@ static void post_due_accepts(worker *self, size_t route_index) {
     pthread_mutex_unlock(&self->posting);
 }
 
-static void end_if_over(worker *self, rpc_call *call) {
+static void end_if_over(worker *self, core_call *call) {
     if (call_is_over(call)) {
         LIST_REMOVE(call, link);
         call_end(call);
@@ -84,7 +85,7 @@ static void end_if_over(worker *self, rpc_call *call) {
     }
 }
 
-static void on_accept(worker *self, rpc_call *call, bool succeeded) {
+static void on_accept(worker *self, core_call *call, bool succeeded) {
     self->posted_accepts--;
     if (!succeeded) { /* the port has shut down */
         recycle(self, call);
@@ -105,7 +106,7 @@ static bool handle_event(worker *self, gpr_timespec deadline) {
     if (next.type != GRPC_OP_COMPLETE)
         return false;
     event *tag = next.tag;
-    rpc_call *call = tag->call;
+    core_call *call = tag->call;
     event_kind kind = (event_kind)(tag - call->events);
     if (kind == EVENT_ACCEPT) {
         on_accept(self, call, next.success);
@@ -129,14 +130,14 @@ static bool handle_burst(worker *self) {
 }
 
 static void give_turn(worker *self) {
-    rpc_call *call = TAILQ_FIRST(&self->ready);
+    core_call *call = TAILQ_FIRST(&self->ready);
     TAILQ_REMOVE(&self->ready, call, ready_link);
     call_resume(call);
     end_if_over(self, call);
 }
 
 static void tick(worker *self) {
-    for (rpc_call *call = LIST_FIRST(&self->calls), *next; call; call = next) {
+    for (core_call *call = LIST_FIRST(&self->calls), *next; call; call = next) {
         next = LIST_NEXT(call, link);
         call_on_tick(call);
         end_if_over(self, call);
@@ -151,7 +152,7 @@ static void tick(worker *self) {
 static void free_spares(worker *self) {
     while (self->spare_fiber_count > 0)
         fiber_free(self->spare_fibers[--self->spare_fiber_count]);
-    for (rpc_call *call = LIST_FIRST(&self->spare_calls), *next; call; call = next) {
+    for (core_call *call = LIST_FIRST(&self->spare_calls), *next; call; call = next) {
         next = LIST_NEXT(call, link);
         free_call(call);
     }

@@ -11,7 +11,8 @@
 
 enum {
     LIST_PATTERNS = 1,
-    LIST_NAME = 2
+    LIST_NAME = 2,
+    UPLOAD_PATTERN_COUNT = 3
 };
 
 enum {
@@ -27,11 +28,12 @@ enum {
     FIELD_WORK = 256
 };
 
-static bool keep(intake *self, trawl_list *list, const trawl_pattern *pattern, failure *why) {
+/* Checks the pattern that is to have this index, and counts its bytes against the budget. */
+static bool admit(intake *self, const trawl_pattern *pattern, size_t index, failure *why) {
     const limits *bounds = self->service->bounds;
     size_t bytes = PATTERN_OVERHEAD_BYTES;
     if (!check_pattern(bounds, pattern, &bytes, why) ||
-        !check_pattern_count(bounds, trawl_list_count(list) + 1, why))
+        !check_pattern_count(bounds, index + 1, why))
         return false;
     if (!budget_take(&self->service->list_bytes, bytes, bounds->set_memory))
         return fail(why, RESOURCE_EXHAUSTED,
@@ -39,6 +41,25 @@ static bool keep(intake *self, trawl_list *list, const trawl_pattern *pattern, f
                     "the limit of %" PRIu64 " (--max-set-memory)",
                     self->bytes + bytes, bounds->set_memory);
     self->bytes += bytes;
+    return true;
+}
+
+bool intake_adopt(intake *self, trawl_list **slot, trawl_list *list, failure *why) {
+    trawl_list_free(*slot);
+    *slot = list;
+    trawl_pattern pattern = TRAWL_PATTERN_INIT;
+    for (size_t index = 0; trawl_list_get(list, index, &pattern, NULL) == TRAWL_OK; index++) {
+        if (!admit(self, &pattern, index, why)) {
+            failure_prefix(why, "patterns[%zu]: ", index);
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool keep(intake *self, trawl_list *list, const trawl_pattern *pattern, failure *why) {
+    if (!admit(self, pattern, trawl_list_count(list), why))
+        return false;
     trawl_error error;
     return trawl_list_add(list, pattern, &error) == TRAWL_OK || fail_engine(why, &error);
 }
@@ -86,6 +107,8 @@ static bool read_entry(intake *self, const field *next, const char *name, const 
 static bool read_list_field(intake *self, const field *next, failure *why) {
     if (next->number == LIST_PATTERNS)
         return read_entry(self, next, "patterns", self->patterns, why);
+    if (next->number == UPLOAD_PATTERN_COUNT && next->type == WIRE_VARINT)
+        self->expected_count = next->value;
     return next->number != LIST_NAME ||
            field_copy_string(next, "name", self->name, sizeof self->name, why);
 }
@@ -116,7 +139,7 @@ static bool read_fields(intake *self, rope message,
     return true;
 }
 
-static bool open_intake(intake *self, rpc_call *call, matcher *service) {
+bool intake_open(intake *self, rpc_call *call, matcher *service) {
     *self = (intake){.call = call, .service = service};
     self->has_slot = budget_take(&service->compiles, 1, service->bounds->compiles);
     if (!self->has_slot)
@@ -131,7 +154,7 @@ static bool open_intake(intake *self, rpc_call *call, matcher *service) {
 bool intake_read_list(intake *self, rpc_call *call, matcher *service) {
     failure *why = rpc_failure(call);
     rope message;
-    if (!open_intake(self, call, service) || !rpc_read(call, &message))
+    if (!intake_open(self, call, service) || !rpc_read(call, &message))
         return rpc_ok(call); /* an upload without messages is an empty list */
     if (!read_fields(self, message, read_list_field) ||
         (*self->name && !name_check(self->name, "name", why)))
@@ -144,14 +167,19 @@ bool intake_read_list(intake *self, rpc_call *call, matcher *service) {
                         text_show(self->name).text, first);
         memcpy(self->name, first, sizeof first);
     }
+    size_t count = trawl_list_count(self->patterns);
+    if (self->expected_count != 0 && self->expected_count != count)
+        return fail(why, DATA_LOSS, "pattern_count is %" PRIu64 ", but %zu patterns arrived",
+                    self->expected_count, count);
     return rpc_ok(call);
 }
 
 bool intake_read_update(intake *self, rpc_call *call, matcher *service) {
     rope message;
-    return open_intake(self, call, service) && rpc_read(call, &message) &&
+    return intake_open(self, call, service) && rpc_read(call, &message) &&
            read_fields(self, message, read_update_field) &&
-           name_check(self->name, "name", rpc_failure(call));
+           name_check(self->name, "name", rpc_failure(call)) && !rpc_read(call, &message) &&
+           rpc_ok(call);
 }
 
 void intake_close(intake *self) {

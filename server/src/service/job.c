@@ -27,7 +27,9 @@ bool job_open(job *self, rpc_call *call, matcher *service) {
         return fail(rpc_failure(call), INVALID_ARGUMENT,
                     "the stream ended before a request named its set");
     if (read_request(self, &message))
-        self->set = catalog_acquire(service->sets, self->request.set, rpc_failure(call));
+        self->set = service->only_set
+                        ? live_set_hold(service->only_set)
+                        : catalog_acquire(service->sets, self->request.set, rpc_failure(call));
     return self->set != NULL;
 }
 

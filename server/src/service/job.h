@@ -11,7 +11,7 @@
 enum {
     BLOCK_BYTES = 64 << 10,
     /* A response's fields besides its matches, counts or data never take more. */
-    RESPONSE_TRAILER_BYTES = 114,
+    RESPONSE_TRAILER_BYTES = 112,
     /* A stream sends what it has when a block ends with this much. */
     STREAM_RESPONSE_BYTES = 256 << 10
 };

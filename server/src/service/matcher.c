@@ -35,10 +35,14 @@ void matcher_free(matcher *self) {
     free(self->workers);
 }
 
-static void tick(void *state, size_t index) {
-    matcher_worker *own = &((matcher *)state)->workers[index];
+void matcher_tick(matcher *self, size_t worker) {
+    matcher_worker *own = &self->workers[worker];
     scanners_drop_retired(&own->scanners);
     atomic_store(&own->scanner_bytes, own->scanners.bytes);
+}
+
+static void tick(void *state, size_t worker) {
+    matcher_tick(state, worker);
 }
 
 rpc_service matcher_service(matcher *self) {

@@ -18,6 +18,7 @@ typedef struct matcher_worker {
 typedef struct matcher {
     const limits *bounds;
     catalog *sets;
+    live_set *only_set; /* if not NULL, scans use it, whatever set they name */
     matcher_worker *workers;
     size_t worker_count;
     budget compiles;   /* calls that bring a list */
@@ -26,6 +27,9 @@ typedef struct matcher {
 
 bool matcher_init(matcher *self, const limits *bounds, catalog *sets, size_t workers, failure *why);
 void matcher_free(matcher *self);
+
+/* A worker's chores; each does them about ten times a second. */
+void matcher_tick(matcher *self, size_t worker);
 
 rpc_service matcher_service(matcher *self);
 

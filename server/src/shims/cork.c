@@ -1,10 +1,10 @@
-#include "host/cork.h"
+#include "shims/cork.h"
+
+#include "shims/next.h"
 
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <sys/socket.h>
-#include <sys/syscall.h>
-#include <unistd.h>
 
 enum {
     MAX_SOCKETS = 16 /* any more are written to as usual */
@@ -26,12 +26,13 @@ static bool hold(int descriptor) {
     return true;
 }
 
+REAL_FUNCTION(real_sendmsg, __typeof__(sendmsg), "sendmsg")
+
 /* Stands in for the C library's function, since gRPC does not show its sockets. */
 // NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
-__attribute__((visibility("default"))) ssize_t sendmsg(int descriptor, const struct msghdr *message,
-                                                       int flags) {
-    return syscall(SYS_sendmsg, descriptor, message,
-                   held.corked && hold(descriptor) ? flags | MSG_MORE : flags);
+STAND_IN ssize_t sendmsg(int descriptor, const struct msghdr *message, int flags) {
+    return real_sendmsg(descriptor, message,
+                        held.corked && hold(descriptor) ? flags | MSG_MORE : flags);
 }
 
 void cork_writes(bool corked) {

@@ -1,4 +1,6 @@
-#include "host/linger.h"
+#include "shims/linger.h"
+
+#include "shims/next.h"
 
 #include <common/clock.h>
 
@@ -9,7 +11,6 @@
 #include <stdbool.h>
 #include <sys/ioctl.h>
 #include <sys/socket.h>
-#include <sys/syscall.h>
 #include <unistd.h>
 
 #define SILENCE SECOND
@@ -50,12 +51,13 @@ static bool keep(int descriptor) {
     return copy >= 0;
 }
 
+REAL_FUNCTION(real_shutdown, __typeof__(shutdown), "shutdown")
+
 /* Stands in for the C library's function. gRPC has no hook for the end of a connection, but it
  * always calls this with SHUT_RDWR before it closes one. */
 // NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
-__attribute__((visibility("default"))) int shutdown(int descriptor, int how) {
-    return (int)syscall(SYS_shutdown, descriptor,
-                        how == SHUT_RDWR && keep(descriptor) ? SHUT_WR : how);
+STAND_IN int shutdown(int descriptor, int how) {
+    return real_shutdown(descriptor, how == SHUT_RDWR && keep(descriptor) ? SHUT_WR : how);
 }
 
 static bool is_sending(const connection *self) {
