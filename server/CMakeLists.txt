@@ -34,9 +34,10 @@ string(REGEX MATCH "^[0-9]+" grpc_core_major "${GRPC_VERSION}")
 set_source_files_properties(src/shims/abseil.c src/shims/accept.c PROPERTIES COMPILE_DEFINITIONS
   "ABSEIL_NAMESPACE=\"${abseil_namespace}\";GRPC_CORE_MAJOR=${grpc_core_major}")
 
+trawl_require(LIBPQ libpq libpq-dev)
 target_link_libraries(trawl_server
   PUBLIC trawl_common trawl_proto PkgConfig::SERVER_LIBRARIES Threads::Threads
-         ${CMAKE_DL_LIBS})
+         PkgConfig::LIBPQ ${CMAKE_DL_LIBS})
 
 add_executable(trawld src/main.c src/daemon.c)
 target_link_libraries(trawld PRIVATE trawl_server)

@@ -31,8 +31,8 @@ typedef struct parts {
     placement placement;
     tls *tls;
     tokens *tokens;
+    set_sources *sources;
     catalog *sets;
-    folder *files;
     matcher matcher;
     health health;
     rpc_service main_services[4];
@@ -135,15 +135,17 @@ static bool open_files(parts *self, failure *why) {
         return false;
     if (settings->token_file && !(self->tokens = tokens_open(settings->token_file, why)))
         return false;
-    return (self->sets = catalog_open(&settings->limits, settings->data_dir, why)) &&
-           (!settings->sets_dir || (self->files = folder_open(settings, self->sets, why)));
+    if (!(self->sources = sources_open(settings, why)))
+        return false;
+    self->sets = sources_catalog(self->sources);
+    return true;
 }
 
 static bool start_server(parts *self, failure *why) {
     const config *settings = self->settings;
     if (!matcher_init(&self->matcher, &settings->limits, self->sets, self->placement.workers, why))
         return false;
-    self->health.ready = true;
+    self->health.ready = sources_ready(self->sources);
     self->main_services[0] = matcher_service(&self->matcher);
     self->main_services[1] = self->probe_services[0] =
         health_service(&self->health, &settings->limits);
@@ -162,7 +164,7 @@ static bool start_server(parts *self, failure *why) {
 static bool start_metrics(parts *self, failure *why) {
     self->metrics = (metrics){.server = self->server,
                               .service = &self->matcher,
-                              .files = self->files,
+                              .sources = self->sources,
                               .start_time = time(NULL)};
     self->http = (http_server){.write_page = metrics_write, .context = &self->metrics};
     return !self->settings->metrics_listen || http_start(&self->http, &self->metrics_address, why);
@@ -216,10 +218,11 @@ static bool keep_house(parts *self, nanoseconds time) {
         int received = sigtimedwait(&self->signals, NULL, &wait);
         if (received == SIGTERM || received == SIGINT)
             return false;
-        if (received == SIGHUP && self->files)
-            folder_reload(self->files);
+        if (received == SIGHUP)
+            sources_reload(self->sources);
         if (received == SIGHUP || clock_now() >= self->next_reload)
             reload_access(self, received == SIGHUP);
+        self->health.ready = sources_ready(self->sources);
         catalog_sweep(self->sets);
         linger_sweep();
     }
@@ -274,8 +277,7 @@ static void stop(parts *self) {
     rpc_server_free(self->server);
     wait_for_last_replies(self);
     matcher_free(&self->matcher);
-    folder_close(self->files);
-    catalog_free(self->sets);
+    sources_close(self->sources);
     tokens_free(self->tokens);
     tls_free(self->tls);
     placement_free(&self->placement);

@@ -1,4 +1,5 @@
 #include "daemon.h"
+#include "database/import.h"
 
 #include <common/descriptors.h>
 #include <stdio.h>
@@ -26,7 +27,9 @@ int main(int argc, char **argv) {
         return fflush(stdout) == 0 ? 0 : EXIT_CANNOT_START;
 
     log_configure(settings.log_level, settings.log_format);
-    if (daemon_run(&settings, &why))
+    if (settings.import_data_dir
+            ? import_data_folder(settings.import_data_dir, settings.database, &why)
+            : daemon_run(&settings, &why))
         return 0;
     if (settings.log_format == LOG_FORMAT_JSON)
         log_error("cannot start", LOG_TEXT("reason", why.message));

@@ -20,7 +20,7 @@ static live_set *compile_word(catalog *sets, const char *word) {
     failure why = {0};
     trawl_list_new(&list, NULL);
     trawl_list_add_literal(list, word, strlen(word), NULL);
-    live_set *set = catalog_compile(sets, list, &why);
+    live_set *set = catalog_compile(sets, list, &(compile_terms){0}, &why);
     trawl_list_free(list);
     return set;
 }

@@ -122,11 +122,23 @@ static void write_sets(const metrics *self, byte_buffer *page) {
     single(page, "trawl_set_evictions_total", sets.evictions, "Unnamed sets dropped for room.");
     single(page, "trawl_compiles_total", sets.compiles, "Lists compiled.");
     single(page, "trawl_compile_seconds_total", clock_seconds(sets.compile_time), "Time for that.");
-    single(page, "trawl_damaged_set_files", sets.damaged_files, "Stored sets set aside at start.");
-    single(page, "trawl_bad_pattern_files", self->files ? folder_bad_files(self->files) : 0,
-           "Files in the sets folder that are not served as they stand.");
     single(page, "trawl_reload_failures_total", self->reload_failures,
            "Changes to certificates or tokens that were refused.");
+}
+
+static void write_sources(const metrics *self, byte_buffer *page) {
+    source_stats sources = sources_statistics(self->sources);
+    single(page, "trawl_ready", sources_ready(self->sources), "1 once every set has been loaded.");
+    single(page, "trawl_damaged_set_files", sources.damaged_sets,
+           "Stored sets that are missing because of damage.");
+    single(page, "trawl_bad_pattern_files", sources.bad_files,
+           "Files in the sets folder that are not served as they stand.");
+    if (!sources.has_database)
+        return;
+    single(page, "trawl_database_up", sources.database_up,
+           "1 if the last look at the database went well.");
+    single(page, "trawl_database_stale_seconds", sources.stale_seconds,
+           "Time since this replica last knew that it served every set as the database has it.");
 }
 
 static double resident_bytes(void) {
@@ -152,5 +164,6 @@ void metrics_write(void *context, byte_buffer *page) {
     write_methods(context, page);
     write_work(context, page);
     write_sets(context, page);
+    write_sources(context, page);
     write_process(context, page);
 }

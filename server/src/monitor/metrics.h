@@ -3,12 +3,12 @@
 #define SERVER_MONITOR_METRICS_H
 
 #include "service/matcher.h"
-#include "sets/folder.h"
+#include "sources/sources.h"
 
 typedef struct metrics {
     rpc_server *server;
     matcher *service;
-    folder *files; /* NULL without --sets-dir */
+    set_sources *sources;
     time_t start_time;
     _Atomic uint64_t reload_failures;
 } metrics;

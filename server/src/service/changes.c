@@ -1,10 +1,9 @@
 /* CompilePatterns, UploadPatterns, UpdatePatterns and DeleteSet. A worker reads the request; the
  * rest happens on a background thread. */
+#include "sets/changes.h"
 #include "codec/writer.h"
 #include "service/intake.h"
 #include "service/messages.h"
-#include "sets/edit.h"
-#include "sets/list_limits.h"
 
 #include <trawl/v1/matcher.pb-c.h>
 #include <wire/buffers.h>
@@ -16,58 +15,35 @@ enum {
 
 typedef struct change {
     intake request;
-    edited_list edit;
+    set_update edit;
     set_view result;
 } change;
 
-/* The engine cannot be interrupted, but a list that nobody waits for any more is not published. */
-static bool compile_and_publish(change *self, const trawl_list *list, const set_view *expected,
-                                failure *why) {
-    catalog *sets = self->request.service->sets;
-    live_set *set = catalog_compile(sets, list, why);
-    set_change wanted = {.name = self->request.name, .expected = expected};
-    bool published = set && !rpc_abandoned(self->request.call) &&
-                     catalog_publish(sets, set, &wanted, &self->result, why);
-    live_set_release(set);
-    return published;
+/* By its client, its deadline, or a drain that has run out of time. */
+static bool is_abandoned(void *call) {
+    return rpc_abandoned(call);
 }
 
 static bool compile_task(void *argument, failure *why) {
     change *self = argument;
-    bool done = compile_and_publish(self, self->request.patterns, NULL, why);
+    intake *request = &self->request;
+    bool done = catalog_put(request->service->sets, request->name, request->patterns,
+                            (cancel_check){is_abandoned, request->call}, &self->result, why);
     /* Here, since freeing a large list takes a worker too long. */
-    trawl_list_free(self->request.patterns);
-    self->request.patterns = NULL;
+    trawl_list_free(request->patterns);
+    request->patterns = NULL;
     return done;
 }
 
-static bool update_once(change *self, failure *why) {
-    const intake *request = &self->request;
-    set_view current;
-    if (!catalog_find(request->service->sets, request->name, &current, why))
-        return false;
-    bool done =
-        set_view_check(&current, request->expected_version, why) &&
-        edit_list(trawl_set_list(current.set->engine), request->patterns, request->removals,
-                  &self->edit, why) &&
-        (self->edit.added <= self->edit.removed ||
-         check_pattern_count(request->service->bounds, trawl_list_count(self->edit.list), why)) &&
-        compile_and_publish(self, self->edit.list, &current, why);
-    trawl_list_free(self->edit.list);
-    self->edit.list = NULL;
-    live_set_release(current.set);
-    return done;
-}
-
-/* If another change gets in first, this one is made again on top of it. */
 static bool update_task(void *argument, failure *why) {
     change *self = argument;
-    while (!update_once(self, why)) {
-        if (why->code != GRPC_STATUS_ABORTED || self->request.expected_version != 0)
-            return false;
-        why->code = GRPC_STATUS_OK;
-    }
-    return true;
+    const intake *request = &self->request;
+    self->edit = (set_update){.name = request->name,
+                              .add = request->patterns,
+                              .remove = request->removals,
+                              .expected_version = request->expected_version};
+    return catalog_update(request->service->sets, &self->edit,
+                          (cancel_check){is_abandoned, request->call}, &self->result, why);
 }
 
 static void make_change(change *self, bool was_read, rpc_task *task) {
@@ -98,8 +74,7 @@ typedef struct deletion {
 
 static bool delete_task(void *argument, failure *why) {
     const deletion *self = argument;
-    return catalog_remove(self->sets, self->request->set, self->request->expected_version, false,
-                          why);
+    return catalog_delete(self->sets, self->request->set, self->request->expected_version, why);
 }
 
 void handle_delete_set(rpc_call *call, void *service) {

@@ -1,6 +1,6 @@
 #include "sets/edit.h"
 
-#include "base/clock.h"
+#include <common/clock.h>
 
 #include <common/canonical.h>
 #include <stdlib.h>

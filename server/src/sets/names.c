@@ -21,8 +21,3 @@ bool name_check(const char *name, const char *field, failure *why) {
     return !fault || fail(why, INVALID_ARGUMENT, "%s is '%s', but a name %s", field,
                           text_show(name).text, fault);
 }
-
-size_t name_stem_length(const char *file_name) {
-    const char *dot = strrchr(file_name, '.');
-    return dot ? (size_t)(dot - file_name) : strlen(file_name);
-}

@@ -11,7 +11,4 @@ enum {
 /* `field` is what the message calls the name. */
 bool name_check(const char *name, const char *field, failure *why);
 
-/* The length of a file's name without its last extension. */
-size_t name_stem_length(const char *file_name);
-
 #endif

@@ -1,7 +1,7 @@
 /* The catalog's quick half: all that happens under its lock. */
 #include "sets/registry.h"
 
-#include <inttypes.h>
+#include <common/pattern_file.h>
 
 /* A set lives as long as the most lasting of its names. */
 static set_source source_of(const catalog *self, const live_set *set) {
@@ -17,7 +17,7 @@ static set_source source_of(const catalog *self, const live_set *set) {
 
 const binding *registry_find_file(const catalog *self, const char *file_name) {
     char stem[MAX_NAME_BYTES + 1];
-    size_t length = name_stem_length(file_name);
+    size_t length = pattern_file_stem_length(file_name);
     if (length > MAX_NAME_BYTES)
         return NULL;
     *(char *)mempcpy(stem, file_name, length) = '\0';
@@ -42,7 +42,11 @@ bool registry_find(catalog *self, const char *reference, set_view *found, failur
         return fail(why, INVALID_ARGUMENT, "set is empty, but it must be a set's id or name");
     if (!name_check(reference, "set", why))
         return false;
-    return fail(why, NOT_FOUND, "no set is called '%s'", reference);
+    if (atomic_load(&self->loading))
+        return fail(why, UNAVAILABLE,
+                    "this replica has not yet loaded every set from the database, and lacks '%s'",
+                    reference);
+    return fail_no_such_name(why, reference);
 }
 
 static bool find(catalog *self, const char *reference, bool with_source, set_view *found,
@@ -90,18 +94,62 @@ catalog_stats catalog_statistics(catalog *self) {
     pthread_mutex_lock(&self->lock);
     catalog_stats stats = self->stats;
     stats.names = sorted_count(&self->names);
+    stats.named_bytes = self->named_bytes;
     stats.sets = sorted_count(&self->sets);
     pthread_mutex_unlock(&self->lock);
     return stats;
 }
 
-bool set_view_check(const set_view *view, uint64_t expected_version, failure *why) {
-    if (view->source == SOURCE_FILE)
-        return fail(why, FAILED_PRECONDITION,
-                    "'%s' is a file in the server's --sets-dir; change that file", view->name);
-    return expected_version == 0 || expected_version == view->version ||
-           fail(why, ABORTED, "expected_version is %" PRIu64 ", but '%s' has version %" PRIu64,
-                expected_version, *view->name ? view->name : view->set->id, view->version);
+uint64_t catalog_damaged_sets(catalog *self) {
+    return self->store ? store_damaged_sets(self->store) : 0;
+}
+
+bool registry_check_owner(const catalog *self, const char *name, bool by_folder, failure *why) {
+    const binding *taken = sorted_find(&self->names, name);
+    if (by_folder)
+        return !taken || taken->view.source == SOURCE_FILE ||
+               fail(why, ALREADY_EXISTS, "a call has given the name '%s' to a set; delete that one",
+                    name);
+    if (!taken)
+        taken = registry_find_file(self, name);
+    return !taken || taken->view.source != SOURCE_FILE ||
+           fail(why, FAILED_PRECONDITION,
+                "'%s' is a file in the server's --sets-dir; change that file", taken->view.name);
+}
+
+bool catalog_check_owner(catalog *self, const char *name, bool by_folder, failure *why) {
+    pthread_mutex_lock(&self->lock);
+    bool allowed = registry_check_owner(self, name, by_folder, why);
+    pthread_mutex_unlock(&self->lock);
+    return allowed;
+}
+
+/* Only named sets count, since the others can be evicted. A change that frees memory is always
+ * allowed: stored sets are loaded even if the limit has been lowered. */
+set_room registry_room(const catalog *self, const char *name) {
+    const set_view *replaced = sorted_find(&self->names, name);
+    uint64_t others = self->named_bytes, limit = self->bounds->set_memory;
+    if (replaced && replaced->set->name_count == 1)
+        others -= replaced->set->bytes;
+    uint64_t most = limit > self->named_bytes ? limit : self->named_bytes;
+    return (set_room){.others = others, .left = most - others};
+}
+
+void catalog_share(catalog *self, const shared_store *shared) {
+    self->shared = shared;
+    atomic_store(&self->loading, true);
+}
+
+void catalog_mark_loaded(catalog *self) {
+    atomic_store(&self->loading, false);
+}
+
+set_state catalog_stored_state(catalog *self, const char *name) {
+    pthread_mutex_lock(&self->lock);
+    const set_view *view = sorted_find(&self->names, name);
+    set_state state = view && view->source == SOURCE_STORED ? set_view_state(view) : (set_state){0};
+    pthread_mutex_unlock(&self->lock);
+    return state;
 }
 
 void registry_admit(catalog *self, live_set *set) {

@@ -2,7 +2,8 @@
 #ifndef SERVER_SETS_REGISTRY_H
 #define SERVER_SETS_REGISTRY_H
 
-#include "sets/catalog.h"
+#include "base/budget.h"
+#include "sets/shared_store.h"
 #include "sets/sorted.h"
 #include "sets/store.h"
 
@@ -18,7 +19,10 @@ typedef struct binding {
  * either mutex is enough to read the names and the sets. */
 struct catalog {
     const limits *bounds;
-    store *store; /* NULL without a data folder */
+    store *store;               /* NULL without a data folder */
+    const shared_store *shared; /* NULL without a database */
+    atomic_bool loading;        /* it may lack some of the shared sets */
+    budget compile_memory;      /* what the running compiles have reserved */
     pthread_mutex_t changing;
     pthread_mutex_t lock;
     sorted names; /* of binding */
@@ -35,6 +39,17 @@ bool registry_find(catalog *self, const char *reference, set_view *found, failur
 
 /* The name that serves a file of the sets folder, or NULL. It too needs either mutex. */
 const binding *registry_find_file(const catalog *self, const char *file_name);
+
+/* As catalog_check_owner. It needs either mutex. */
+bool registry_check_owner(const catalog *self, const char *name, bool by_folder, failure *why);
+
+typedef struct set_room {
+    uint64_t others; /* the bytes of the other named sets */
+    uint64_t left;   /* the most that a set may take */
+} set_room;
+
+/* For a set that is to have the name, or none. It needs either mutex. */
+set_room registry_room(const catalog *self, const char *name);
 
 /* The rest need both. */
 

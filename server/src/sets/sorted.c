@@ -1,5 +1,7 @@
 #include "sets/sorted.h"
 
+#include <stdlib.h>
+
 size_t sorted_after(const sorted *self, const char *key) {
     size_t low = 0;
     for (size_t high = sorted_count(self); low < high;) {
@@ -40,4 +42,10 @@ void sorted_remove(sorted *self, const void *item) {
 
 void sorted_free(sorted *self) {
     byte_buffer_free(&self->pointers);
+}
+
+void sorted_free_all(sorted *self) {
+    for (size_t index = 0; index < sorted_count(self); index++)
+        free(sorted_at(self, index));
+    sorted_free(self);
 }

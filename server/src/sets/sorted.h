@@ -31,4 +31,7 @@ void sorted_remove(sorted *self, const void *item);
 /* Frees the array, not the items. */
 void sorted_free(sorted *self);
 
+/* Frees both. */
+void sorted_free_all(sorted *self);
+
 #endif

@@ -1,52 +1,8 @@
-/* The catalog's slow half: compiling, and changes that go to disk before they are shown. */
+/* The catalog's slow half: changes, which are stored before they are shown. */
 #include "sets/registry.h"
 
-#include <common/pattern.h>
 #include <inttypes.h>
 #include <stdlib.h>
-
-#define DEFAULT_MEMO_BYTES ((uint64_t)64 << 20)
-
-static bool any_label(const trawl_list *list) {
-    for (size_t index = 0, count = trawl_list_count(list); index < count; index++)
-        if (trawl_list_label(list, index))
-            return true;
-    return false;
-}
-
-static bool build(catalog *self, const trawl_list *list, live_set *set, failure *why) {
-    /* A worker has room for a few scanners, however small its limit. */
-    uint64_t share = self->bounds->scanner_memory / 4;
-    trawl_compile_options options = TRAWL_COMPILE_OPTIONS_INIT;
-    options.memo_budget = share < DEFAULT_MEMO_BYTES ? share : DEFAULT_MEMO_BYTES;
-    trawl_error error;
-    nanoseconds start = clock_now();
-    if (trawl_compile(list, &options, &set->engine, &error) != TRAWL_OK)
-        return fail_engine(why, &error);
-    set->bytes = trawl_set_describe(set->engine)->bytes;
-    set->has_labels = any_label(list);
-    set->has_replacements = any_pattern_has_replacement(list);
-    set->holders = 1;
-    set->retired = true;
-    pthread_mutex_lock(&self->lock);
-    LIST_INSERT_HEAD(&self->retired, set, retired_link);
-    self->stats.retired_bytes += set->bytes;
-    self->stats.compiles++;
-    self->stats.compile_time += clock_now() - start;
-    pthread_mutex_unlock(&self->lock);
-    return true;
-}
-
-live_set *catalog_compile(catalog *self, const trawl_list *list, failure *why) {
-    live_set *set = calloc(1, sizeof *set), *known = NULL;
-    failure unknown = {0};
-    if (!set || !set_id_of_list(list, set->id))
-        (void)fail_memory(why);
-    else if (!(known = catalog_acquire(self, set->id, &unknown)) && build(self, list, set, why))
-        return set;
-    free(set);
-    return known;
-}
 
 void catalog_sweep(catalog *self) {
     LIST_HEAD(, live_set) unused = LIST_HEAD_INITIALIZER(unused);
@@ -69,20 +25,13 @@ void catalog_sweep(catalog *self) {
     }
 }
 
-/* Only named sets count, since the others can be evicted. A change that frees memory is always
- * allowed: stored sets are loaded even if the limit has been lowered. */
-static bool check_room(const catalog *self, const live_set *set, const binding *name,
-                       failure *why) {
-    size_t others = self->named_bytes;
-    if (name && name->view.set->name_count == 1)
-        others -= name->view.set->bytes;
-    size_t needed = set->name_count > 0 ? 0 : others + set->bytes;
-    if (needed > self->bounds->set_memory && needed > self->named_bytes)
-        return fail(why, RESOURCE_EXHAUSTED,
-                    "the set needs %zu bytes and named sets hold %zu, but the limit is %" PRIu64
-                    " (--max-set-memory)",
-                    set->bytes, others, self->bounds->set_memory);
-    return true;
+static bool check_room(const catalog *self, const live_set *set, const char *name, failure *why) {
+    set_room room = registry_room(self, name);
+    return set->name_count > 0 || set->bytes <= room.left ||
+           fail(why, RESOURCE_EXHAUSTED,
+                "the set needs %zu bytes and named sets hold %" PRIu64 ", but the limit is %" PRIu64
+                " (--max-set-memory)",
+                set->bytes, room.others, self->bounds->set_memory);
 }
 
 static bool check_count(const catalog *self, failure *why) {
@@ -93,20 +42,12 @@ static bool check_count(const catalog *self, failure *why) {
 }
 
 static bool check_change(const catalog *self, const live_set *set, const set_change *change,
-                         const binding *name, failure *why) {
-    const set_view *expected = change->expected;
-    if (expected &&
-        (!name || name->view.set != expected->set || name->view.version != expected->version))
-        return fail(why, ABORTED, "'%s' has changed since its version %" PRIu64, change->name,
-                    expected->version);
-    if (name && change->extension && name->view.source != SOURCE_FILE)
-        return fail(why, ALREADY_EXISTS, "a call has given the name '%s' to a set; delete that one",
-                    change->name);
-    const binding *taken = name ? name : registry_find_file(self, change->name);
-    if (taken && !change->extension && !set_view_check(&taken->view, 0, why))
+                         failure *why) {
+    const binding *name = sorted_find(&self->names, change->name);
+    if (!registry_check_owner(self, change->name, change->extension != NULL, why))
         return false;
     bool adds_entry = *change->name ? !name : atomic_load(&set->retired);
-    return check_room(self, set, name, why) && (!adds_entry || check_count(self, why));
+    return check_room(self, set, change->name, why) && (!adds_entry || check_count(self, why));
 }
 
 /* Gets all the memory that `show` needs, since nothing may fail once the disk has changed. */
@@ -154,16 +95,17 @@ static live_set *twin_or_self(const catalog *self, live_set *set) {
 static bool publish(catalog *self, live_set *set, const set_change *change, set_view *result,
                     failure *why) {
     const binding *old = sorted_find(&self->names, change->name);
-    uint64_t old_version = old ? old->view.version : 0;
+    set_state now = old ? set_view_state(&old->view) : (set_state){0};
     bool moves = !old || old->view.set != set;
     set_view view = {.set = set, .source = SOURCE_CACHE};
     if (*change->name) {
         snprintf(view.name, sizeof view.name, "%s", change->name);
-        view.version = old_version + moves;
+        view.version = set_state_next(&now, set->id).version;
         view.source = change->extension ? SOURCE_FILE : self->store ? SOURCE_STORED : SOURCE_MEMORY;
     }
     binding *fresh = NULL;
-    if (!check_change(self, set, change, old, why) || !reserve(self, view.name, &fresh, why) ||
+    if (!set_state_check_unchanged(&now, change->name, change->expected, why) ||
+        !check_change(self, set, change, why) || !reserve(self, view.name, &fresh, why) ||
         (moves && view.source == SOURCE_STORED &&
          !store_save(self->store, view.name, view.version, trawl_set_list(set->engine), why))) {
         free(fresh);
@@ -177,8 +119,26 @@ static bool publish(catalog *self, live_set *set, const set_change *change, set_
     return true;
 }
 
+/* No mutex is held while the shared store works, so one that hangs holds up no other change.
+ * Changes that run at once can thus pass the limits together, as those of other replicas can
+ * anyway. */
+static bool publish_shared(catalog *self, live_set *set, const set_change *change, set_view *result,
+                           failure *why) {
+    pthread_mutex_lock(&self->changing);
+    bool allowed = check_change(self, twin_or_self(self, set), change, why);
+    pthread_mutex_unlock(&self->changing);
+    uint64_t version;
+    if (!allowed || !self->shared->publish(self->shared->context, set, change, &version, why))
+        return false;
+    *result = (set_view){.set = live_set_hold(set), .version = version, .source = SOURCE_STORED};
+    snprintf(result->name, sizeof result->name, "%s", change->name);
+    return true;
+}
+
 bool catalog_publish(catalog *self, live_set *set, const set_change *change, set_view *result,
                      failure *why) {
+    if (self->shared && *change->name && !change->extension)
+        return publish_shared(self, set, change, result, why);
     pthread_mutex_lock(&self->changing);
     bool published = publish(self, twin_or_self(self, set), change, result, why);
     pthread_mutex_unlock(&self->changing);
@@ -196,7 +156,8 @@ static bool remove_found(catalog *self, const set_view *view, failure *why) {
     if (!*view->name && view->set->name_count > 0)
         return fail(why, FAILED_PRECONDITION, "the set %s has a name; delete it by that name",
                     view->set->id);
-    if (view->source == SOURCE_STORED && !store_delete(self->store, view->name, view->version, why))
+    if (self->store && view->source == SOURCE_STORED &&
+        !store_delete(self->store, view->name, view->version, why))
         return false;
     log_set("set removed", view);
     pthread_mutex_lock(&self->lock);
@@ -208,32 +169,53 @@ static bool remove_found(catalog *self, const set_view *view, failure *why) {
     return true;
 }
 
+static bool check_version(const set_view *view, uint64_t expected_version, failure *why) {
+    set_state now = set_view_state(view);
+    return set_state_check_version(&now, *view->name ? view->name : now.id, expected_version, why);
+}
+
 bool catalog_remove(catalog *self, const char *reference, uint64_t expected_version, bool by_folder,
                     failure *why) {
     set_view view;
     pthread_mutex_lock(&self->changing);
-    bool removed =
-        registry_find(self, reference, &view, why) &&
-        (by_folder ? view.source == SOURCE_FILE : set_view_check(&view, expected_version, why)) &&
-        remove_found(self, &view, why);
+    bool removed = registry_find(self, reference, &view, why) &&
+                   registry_check_owner(self, view.name, by_folder, why) &&
+                   check_version(&view, expected_version, why) && remove_found(self, &view, why);
     pthread_mutex_unlock(&self->changing);
     return removed;
 }
 
-/* No limit applies: what a client was told is stored must come back. */
+static bool show_stored(catalog *self, const char *name, uint64_t version, live_set *set,
+                        const char *message, failure *why) {
+    set_view view = {.set = twin_or_self(self, set), .version = version, .source = SOURCE_STORED};
+    snprintf(view.name, sizeof view.name, "%s", name);
+    binding *fresh = NULL;
+    if (!reserve(self, name, &fresh, why))
+        return false;
+    show(self, &view, NULL, fresh);
+    log_set(message, &view);
+    return true;
+}
+
+bool catalog_mirror(catalog *self, const char *name, uint64_t version, live_set *set,
+                    failure *why) {
+    pthread_mutex_lock(&self->changing);
+    const binding *old = sorted_find(&self->names, name);
+    set_state now = catalog_stored_state(self, name);
+    set_state wanted = set ? set_state_of(version, set->id) : (set_state){0};
+    bool mirrored = set_state_equals(&now, &wanted) ||
+                    (set ? show_stored(self, name, version, set, "set published", why)
+                         : remove_found(self, &old->view, why));
+    pthread_mutex_unlock(&self->changing);
+    return mirrored;
+}
+
 static bool restore(void *context, const char *name, uint64_t version, const trawl_list *list,
                     failure *why) {
     catalog *self = context;
-    set_view view = {.version = version, .source = SOURCE_STORED};
-    snprintf(view.name, sizeof view.name, "%s", name);
-    binding *fresh = NULL;
-    bool restored =
-        (view.set = catalog_compile(self, list, why)) && reserve(self, name, &fresh, why);
-    if (restored) {
-        show(self, &view, NULL, fresh);
-        log_set("set loaded", &view);
-    }
-    live_set_release(view.set);
+    live_set *set = catalog_compile(self, list, &(compile_terms){.is_stored = true}, why);
+    bool restored = set && show_stored(self, name, version, set, "set loaded", why);
+    live_set_release(set);
     return restored;
 }
 
@@ -245,10 +227,8 @@ catalog *catalog_open(const limits *bounds, const char *data_dir, failure *why) 
     }
     *self = (catalog){
         .bounds = bounds, .changing = PTHREAD_MUTEX_INITIALIZER, .lock = PTHREAD_MUTEX_INITIALIZER};
-    if (!data_dir) {
-        log_info("no --data-dir: sets live in memory only, and are lost when the server stops");
-    } else if (!(self->store = store_open(data_dir, why)) ||
-               !store_load(self->store, restore, self, &self->stats.damaged_files, why)) {
+    if (data_dir && (!(self->store = store_open(data_dir, why)) ||
+                     !store_load(self->store, restore, self, why))) {
         catalog_free(self);
         return NULL;
     }
