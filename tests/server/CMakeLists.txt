@@ -3,8 +3,10 @@ foreach(unit codec config host)
 endforeach()
 trawl_c_test(server_catalog_test SOURCES catalog_test.c LIBRARIES trawl_server LABELS threads)
 
-trawl_pytests(test_scan.py test_sets.py test_storage.py test_limits.py test_access.py
+trawl_pytests(test_scan.py test_sets.py test_limits.py test_access.py
               test_operations.py test_transport.py)
 trawl_pytests(test_concurrency.py LABELS threads)
+
+add_subdirectory(sets)
 
 trawl_fuzzer(fuzz_requests SOURCES fuzz_requests.c fake_call.c LIBRARIES trawl_server RUNS 5000)

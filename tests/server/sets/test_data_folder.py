@@ -1,7 +1,9 @@
-"""--data-dir and --sets-dir."""
+"""--data-dir."""
 import itertools
+import os
 import random
-import signal
+import re
+import shutil
 import subprocess
 import threading
 import time
@@ -10,12 +12,11 @@ from pathlib import Path
 import grpc
 import pytest
 
-from helpers import METRICS, delete, get_set, literals_of, names, refused, status_of
-from support.stubs import patterns, pb
+from helpers import METRICS, delete, get_set, literals_of, names, refused
+from served import (EVERY_OPTION, EVERY_OPTION_MATCHES, EVERY_OPTION_TEXT, NOBODY, RELEASED_ID,
+                    RELEASED_SET, found, update, without_privileges)
+from support.stubs import ROOT, patterns, pb
 from support.trawld import Trawld, run_trawld, wait_until
-
-QUICK = ("--reload-interval", 0.01)
-NEVER = ("--reload-interval", 1000)
 
 
 def set_files(folder):
@@ -119,6 +120,73 @@ def test_what_crashes_and_damage_leave_behind(tmp_path):
         "flipped@1.trawl.damaged", "notes.txt", "sound@10.trawl"]
 
 
+def test_the_alert_lasts_until_each_damaged_set_is_back_or_given_up(tmp_path):
+    lost = ["given-up", "restored", "stored-again"]
+    with Trawld("--data-dir", tmp_path) as server:
+        for name in lost:
+            server.compile([name], name)
+    backup = (tmp_path / "restored@1.trawl").read_bytes()
+    for name in lost:
+        (tmp_path / f"{name}@1.trawl").write_bytes(backup[:-1])
+    for _ in range(3):
+        with Trawld("--data-dir", tmp_path, *METRICS) as server:
+            assert server.metric("trawl_damaged_set_files") == 3
+            assert re.search("is missing.* name=restored", server.log())
+    (tmp_path / "restored@1.trawl").write_bytes(backup)
+    with Trawld("--data-dir", tmp_path, *METRICS) as server:
+        assert server.metric("trawl_damaged_set_files") == 2
+        server.compile(["new"], "stored-again")
+        assert server.metric("trawl_damaged_set_files") == 1
+        (tmp_path / "given-up@1.trawl.damaged").unlink()
+        assert server.metric("trawl_damaged_set_files") == 0
+        delete(server, "restored")
+    with Trawld("--data-dir", tmp_path, *METRICS) as server:
+        assert (names(server), server.metric("trawl_damaged_set_files")) == (["stored-again"], 0)
+    assert (tmp_path / "restored@1.trawl.superseded").read_bytes() == backup[:-1]
+
+
+def test_an_older_version_does_not_end_the_alert(tmp_path):
+    shutil.copy(RELEASED_SET, tmp_path / "list@1.trawl")
+    (tmp_path / "list@2.trawl").write_bytes(b"")
+    for _ in range(2):
+        with Trawld("--data-dir", tmp_path, *METRICS) as server:
+            assert get_set(server, "list").set.version == 1
+            assert server.metric("trawl_damaged_set_files") == 1
+
+
+def test_the_manual_restores_files_that_another_user_has_backed_up(tmp_path):
+    data, backup = tmp_path / "data", tmp_path / "backup"
+    data.mkdir()
+    backup.mkdir()
+    saved = Path(shutil.copy(RELEASED_SET, backup / "list@3.trawl"))
+    saved.chmod(0o600)
+    copied = Path(shutil.copy(saved, data))
+    if os.geteuid() == 0:
+        os.chown(saved, NOBODY, NOBODY)
+        os.chown(copied, NOBODY, NOBODY)
+    else:
+        copied.chmod(0)
+    with pytest.raises(RuntimeError, match="belongs to user .* but trawld runs as .* chown"):
+        Trawld("--data-dir", data, prefix=without_privileges())
+
+    manual = (ROOT / "docs/sets.md").read_text()
+    commands = re.search(r"### Restoring\n.*?```sh\n(.*?)```", manual, re.S)[1]
+    commands = commands.replace("sudo ", "").replace("/var/lib/trawl", str(data))
+    subprocess.run(["sh", "-ec", commands], cwd=tmp_path, check=True)
+    with Trawld("--data-dir", data, prefix=without_privileges()) as server:
+        assert get_set(server, "list").set.version == 3
+
+
+def test_a_folder_of_the_first_release_opens_and_stays_readable_for_it(tmp_path):
+    shutil.copy(RELEASED_SET, tmp_path / "old@7.trawl")
+    with Trawld("--data-dir", tmp_path) as server:
+        described = get_set(server, "old").set
+        assert (described.id, described.version) == (RELEASED_ID, 7)
+        update(server, "old", add=["for a moment"])
+        update(server, "old", remove=[b"for a moment"])
+    assert (tmp_path / "old@9.trawl").read_bytes() == RELEASED_SET.read_bytes()
+
+
 def test_stored_sets_outlast_a_lower_limit(tmp_path):
     with Trawld("--data-dir", tmp_path) as server:
         server.compile(["a"], "kept")
@@ -132,105 +200,3 @@ def test_two_servers_cannot_share_a_folder(tmp_path):
         second = run_trawld("--listen", "127.0.0.1:0", "--data-dir", tmp_path)
     assert second.returncode == 1
     assert f"another trawld is using the data folder '{tmp_path}'" in second.stderr
-
-
-def serves(server, name, literals):
-    return status_of(get_set, server, name) == "OK" and literals_of(server, name) == literals
-
-
-def test_files_are_served_by_name_and_calls_cannot_change_them(tmp_path):
-    (tmp_path / "names.txt").write_text("# people\nAda \n")
-    (tmp_path / "table.csv").write_text("pattern,label\nkey,secret\n")
-    for ignored in (".hidden", "names.txt~", "README.md"):
-        (tmp_path / ignored).write_text("x\n")
-    (tmp_path / "folder").mkdir()
-    with Trawld("--sets-dir", tmp_path, "--sets-case", "ascii", "--sets-boundary", "word",
-                "--sets-comments", "--sets-trim") as server:
-        assert names(server) == ["names", "table"]
-        assert server.scan("names", b"# people ADA adam").match_count == 1
-        assert server.scan("table.csv", b"key").matches[0].label == "secret"
-        assert get_set(server, "names").set.source == pb.SET_SOURCE_FILE
-        with refused("NOT_FOUND"):
-            server.scan("names.csv", b"")
-        with refused("FAILED_PRECONDITION", "--sets-dir"):
-            server.compile(["a"], "names")
-        with refused("FAILED_PRECONDITION", "--sets-dir"):
-            server.compile(["a"], "names.txt")
-        with refused("FAILED_PRECONDITION", "--sets-dir"):
-            server.stub.UpdatePatterns(pb.UpdatePatternsRequest(name="names"))
-        with refused("FAILED_PRECONDITION", "--sets-dir"):
-            delete(server, "names.txt")
-
-
-def test_files_are_followed_and_a_bad_one_keeps_its_old_version(tmp_path):
-    def put(text):
-        (tmp_path / ".new").write_text(text)
-        (tmp_path / ".new").rename(tmp_path / "list.jsonl")
-
-    with Trawld("--sets-dir", tmp_path, *QUICK, *METRICS) as server:
-        put('{"pattern": "one"}\n')
-        wait_until(lambda: serves(server, "list", [b"one"]))
-        put('{"pattern": "confidential\n')
-        wait_until(lambda: server.metric("trawl_bad_pattern_files") == 1)
-        assert serves(server, "list", [b"one"])
-        assert "its old version stays file=list.jsonl" in server.log()
-        assert "confidential" not in server.log()
-        put('{"pattern": "two"}\n')
-        wait_until(lambda: serves(server, "list", [b"two"]))
-        assert get_set(server, "list").set.version == 2
-        (tmp_path / "list.jsonl").unlink()
-        wait_until(lambda: names(server) == [])
-        assert server.metric("trawl_bad_pattern_files") == 0
-
-
-def test_a_config_map_swaps_its_link(tmp_path):
-    def publish(word):
-        (tmp_path / f"..{word}").mkdir()
-        (tmp_path / f"..{word}" / "list.txt").write_text(word)
-        (tmp_path / "..data_tmp").symlink_to(f"..{word}")
-        (tmp_path / "..data_tmp").rename(tmp_path / "..data")
-
-    publish("one")
-    (tmp_path / "list.txt").symlink_to("..data/list.txt")
-    with Trawld("--sets-dir", tmp_path, *QUICK) as server:
-        assert serves(server, "list", [b"one"])
-        publish("two")
-        wait_until(lambda: literals_of(server, "list") == [b"two"])
-
-
-def test_the_log_says_whose_flags_the_reader_advises(tmp_path):
-    (tmp_path / "doubtful.txt").write_text("# people\n")
-    (tmp_path / "headless.csv").write_text("key,secret\n")
-    (tmp_path / "bad name.txt").write_text("x\n")
-    with Trawld("--sets-dir", tmp_path) as server:
-        hints = {name: "for 'trawl compile" in line for line in server.log().splitlines()
-                 for name in ("doubtful.txt", "headless.csv", "bad name.txt") if name in line}
-    assert hints == {"doubtful.txt": True, "headless.csv": True, "bad name.txt": False}
-
-
-def test_sighup_reloads_and_names_do_not_collide(tmp_path):
-    (tmp_path / "twin.csv").write_text("pattern\ntable\n")
-    (tmp_path / "twin.txt").write_text("plain\n")
-    (tmp_path / "bad name.txt").write_text("x\n")
-    with Trawld("--sets-dir", tmp_path, *NEVER, *METRICS) as server:
-        assert serves(server, "twin", [b"table"])
-        assert server.metric("trawl_bad_pattern_files") == 2
-        server.compile(["by a call"], "taken")
-        (tmp_path / "taken.txt").write_text("by a file\n")
-        (tmp_path / "twin.csv").unlink()
-        server.signal(signal.SIGHUP)
-        wait_until(lambda: literals_of(server, "twin") == [b"plain"])
-        assert serves(server, "taken", [b"by a call"])
-        assert "a call has given the name 'taken'" in server.log()
-
-
-def test_a_sets_folder_must_exist_at_the_start_but_may_vanish(tmp_path):
-    folder = tmp_path / "sets"
-    result = run_trawld("--listen", "127.0.0.1:0", "--sets-dir", folder)
-    assert (result.returncode, str(folder) in result.stderr) == (1, True)
-    folder.mkdir()
-    (folder / "list").write_text("one\n")
-    with Trawld("--sets-dir", folder, *QUICK) as server:
-        folder.rename(tmp_path / "away")
-        wait_until(lambda: "unreadable" in server.log())
-        assert serves(server, "list", [b"one"])

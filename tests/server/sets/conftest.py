@@ -1,0 +1,16 @@
+import pytest
+
+from support.postgres import Postgres
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with Postgres() as running:
+        yield running
+
+
+@pytest.fixture
+def database(postgres):
+    """An empty one."""
+    postgres.new_database()
+    return postgres

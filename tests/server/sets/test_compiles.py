@@ -1,0 +1,61 @@
+"""A list that is too large, or that nobody waits for, is stopped early."""
+import gzip
+import subprocess
+
+import pytest
+
+from helpers import METRICS, MIB, literals_of, names, refused
+from served import QUICK
+from support.stubs import patterns, pb
+from support.trawld import BIN, SANITIZED, Trawld, wait_until
+
+LARGE = 500_000
+ONE_MORE = pb.UpdatePatternsRequest(name="list", add=patterns(["one more"]))
+
+
+@pytest.fixture(scope="module")
+def large_folder(tmp_path_factory):
+    """Has `list.txt`, and the same list as a data folder keeps it."""
+    folder = tmp_path_factory.mktemp("large")
+    (folder / "list.txt").write_text("".join(f"{n * 2654435761:x}\n" for n in range(LARGE)))
+    subprocess.run([BIN / "trawl", "compile", "-f", "list.txt", "-o", "list@1.trawl"], cwd=folder,
+                   check=True, capture_output=True)
+    return folder
+
+
+def test_a_deadline_or_a_drain_cancels_the_compile_of_a_call(large_folder):
+    with Trawld("--data-dir", large_folder, "--drain-timeout", 0, "--log-level", "debug",
+                *METRICS) as server:
+        def passes_its_deadline_in_the_compile():
+            with refused("DEADLINE_EXCEEDED"):
+                server.stub.UpdatePatterns(ONE_MORE, timeout=0.02)
+            wait_until(lambda: server.metric("trawl_active_compiles") == 0)
+            return "a compile was cancelled" in server.log()
+
+        wait_until(passes_its_deadline_in_the_compile)
+        assert server.metric("trawl_compiles_total") == 1
+
+        two_more = pb.UpdatePatternsRequest(name="list", add=patterns(["one more", "two more"]))
+        call = server.stub.UpdatePatterns.future(two_more)
+        wait_until(lambda: f"compiling patterns={LARGE + 2}" in server.log())
+        assert server.stop() == 0
+        assert call.code().name in ("CANCELLED", "UNAVAILABLE")
+        assert f"a compile was cancelled patterns={LARGE + 2}" in server.log()
+    assert [path.name for path in large_folder.glob("*.trawl")] == ["list@1.trawl"]
+
+
+def test_a_stop_cancels_the_compile_of_a_file(large_folder, tmp_path):
+    with Trawld("--sets-dir", tmp_path, "--log-level", "debug", *QUICK) as server:
+        (tmp_path / "list.txt").symlink_to(large_folder / "list.txt")
+        wait_until(lambda: "compiling" in server.log())
+        assert server.stop() == 0
+        assert "a compile was cancelled" in server.log() and " error " not in server.log()
+
+
+def test_a_list_that_cannot_fit_is_not_compiled():
+    with Trawld("--max-set-memory", "1M", *METRICS) as server:
+        server.compile(["small"], "list")
+        with refused("RESOURCE_EXHAUSTED", "--max-set-memory", MIB):
+            server.compile([b"%x" % (number * 2654435761) for number in range(50_000)], "list")
+        assert server.metric("trawl_compiles_total") == 1
+        assert literals_of(server, "list") == [b"small"]
