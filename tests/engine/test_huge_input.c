@@ -44,10 +44,10 @@ TEST(a_size_is_not_cut_to_32_bits) {
     memset(input + 8192, 0, sizeof "across");
 }
 
-/* A million page faults can take ten seconds in a virtual machine. */
-TEST(one_call_reads_more_than_4_gib_in_a_long_run) {
-    if (scaled_rounds(100) <= 100)
-        skip();
+TEST(one_call_reads_more_than_4_gib) {
+    /* A million page faults can take ten seconds in a virtual machine. From Linux 5.14, this maps
+     * all the pages in one go. */
+    madvise(*state, INPUT_BYTES, MADV_POPULATE_READ);
     assert_scan(*state, INPUT_BYTES, 0, expected);
 }
 
@@ -75,7 +75,7 @@ TEST(a_stream_counts_characters_past_4_gib) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_size_is_not_cut_to_32_bits),
-        cmocka_unit_test(one_call_reads_more_than_4_gib_in_a_long_run),
+        cmocka_unit_test(one_call_reads_more_than_4_gib),
         cmocka_unit_test(a_stream_counts_characters_past_4_gib),
     };
     return cmocka_run_group_tests(tests, map_input, unmap_input);
