@@ -1,0 +1,40 @@
+# Holds the two libraries and the proto to what was released.
+# shellcheck shell=bash
+
+RELEASED_COMMIT=83b215a42c7a6854fe9027627ebc2fbfd8e35c3f
+RELEASED=build/released/${RELEASED_COMMIT:0:7}
+
+unpack_release() {
+    [[ ! -d $RELEASED ]] || return 0
+    git cat-file -e "$RELEASED_COMMIT^{commit}" 2>/dev/null ||
+        die "this compares with the released commit ${RELEASED_COMMIT:0:7}, which is not in this" \
+            "copy's history. In a shallow clone, run: git fetch --unshallow"
+    mkdir -p "$RELEASED.part"
+    git archive "$RELEASED_COMMIT" | tar -x -C "$RELEASED.part"
+    mv "$RELEASED.part" "$RELEASED"
+}
+
+# build_with_types FOLDER: abidw reads the types from debugging information.
+build_with_types() {
+    configure "$1" -DCMAKE_BUILD_TYPE=Debug -DTRAWL_WERROR=OFF -DTRAWL_INSTALL=OFF
+    compile "$1" trawl_shared trawl_client_shared
+}
+
+check_abi() {
+    "$PYTHON" tools/checks/abi.py --headers engine/include --headers client/library/include \
+        "$RELEASED/build/lib/$1" "build/compat/lib/$1" || die "$1 would break released programs"
+    echo "ok: $1 keeps the released ABI"
+}
+
+dev_compat() {
+    need library programs compat node
+    need_node_modules
+    unpack_release
+    (cd "$RELEASED" && build_with_types build)
+    build_with_types build/compat
+    say "Comparing with the released commit ${RELEASED_COMMIT:0:7}"
+    check_abi libtrawl.so
+    check_abi libtrawl-client.so
+    buf breaking proto --against "$RELEASED/proto"
+    echo "ok: the proto keeps the released API"
+}
