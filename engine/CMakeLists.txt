@@ -1,4 +1,8 @@
-pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET GLOBAL libutf8proc)
+trawl_require(UTF8PROC libutf8proc libutf8proc-dev)
+find_path(XXHASH_FOLDER xxhash.h)
+if(NOT XXHASH_FOLDER)
+  trawl_missing(xxhash.h libxxhash-dev)
+endif()
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
 add_library(trawl_objects OBJECT ${sources})

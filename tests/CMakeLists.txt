@@ -1,4 +1,4 @@
-pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
+trawl_require(CMOCKA cmocka libcmocka-dev)
 set(TRAWL_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python that has pytest and grpcio")
 
 # Where ./dev puts buf, promtool and haproxy, and where Debian puts haproxy.
@@ -7,7 +7,8 @@ list(TRANSFORM tool_folders PREPEND ${PROJECT_SOURCE_DIR}/)
 list(APPEND tool_folders /usr/sbin)
 list(TRANSFORM tool_folders PREPEND "PATH=path_list_append:" OUTPUT_VARIABLE TRAWL_TOOL_PATH)
 
-# The label `threads` puts a test in the ThreadSanitizer run.
+# Labels: `threads` puts a test in the ThreadSanitizer run, `unsanitized` keeps it out of the
+# AddressSanitizer run, and `large` keeps it out of the emulated ARM64 run.
 
 # trawl_c_test(NAME SOURCES ... [LIBRARIES ...] [LABELS ...]): a cmocka program.
 function(trawl_c_test name)

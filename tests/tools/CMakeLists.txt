@@ -1,5 +1,9 @@
 trawl_c_test(tiers SOURCES test_tiers.c LIBRARIES trawl::static LABELS engine)
+if(TRAWL_TESTS AND CMAKE_CROSSCOMPILING_EMULATOR)
+  target_compile_definitions(tiers PRIVATE EMULATED_CPU)
+endif()
 
 if(TRAWL_PROGRAMS AND NOT TRAWL_SANITIZE)
-  trawl_pytests(test_hardening.py)
+  trawl_pytests(test_abi.py test_configure.py test_dev.py test_hardening.py test_includes.py
+                test_tally.py)
 endif()

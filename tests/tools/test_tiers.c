@@ -1,12 +1,27 @@
 /* The other tests try every tier that the CPU has. This one is skipped for each tier that it lacks,
- * so that the closing lines of a run name what went untested. */
+ * and marks each one that it has, so that a run's closing lines name both. */
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 #include <cmocka.h>
 #include <trawl.h>
+
+static const char *place_of(trawl_isa isa) {
+#if defined(EMULATED_CPU)
+    (void)isa;
+    return "under emulation";
+#elif defined(__x86_64__)
+    if (isa == TRAWL_ISA_AVX512 && !__builtin_cpu_supports("avx512vbmi"))
+        return "under emulation";
+    return "on hardware";
+#else
+    (void)isa;
+    return "on hardware";
+#endif
+}
 
 static void assert_tier_or_skip(trawl_isa isa, const char *name) {
     trawl_list *list;
@@ -21,6 +36,7 @@ static void assert_tier_or_skip(trawl_isa isa, const char *name) {
     assert_int_equal(status, TRAWL_OK);
     assert_string_equal(trawl_set_describe(set)->isa, name);
     trawl_set_free(set);
+    printf("[   TIER   ] %s %s\n", name, place_of(isa));
 }
 
 #define TIER_TEST(name, isa)                                                                       \

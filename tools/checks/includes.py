@@ -34,7 +34,9 @@ def resolve(source: PurePath, bracket: str, name: str, files: set[PurePath]) -> 
     found = sorted(file for file in files if f"/{file}".endswith(f"/{name}"))
     if bracket == "<" and "/" not in name:  # <string.h> is not our string.h
         found = [file for file in found if file.parent.name == "include"]
-    return max(found, key=lambda file: len(os.path.commonpath([source, file])), default=None)
+    if not found:
+        return None
+    return max(found, key=lambda file: len(os.path.commonpath([source, file])))
 
 
 def find_includes(files: set[PurePath]) -> Iterator[Include]:

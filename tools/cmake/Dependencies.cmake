@@ -4,7 +4,7 @@ find_package(PkgConfig REQUIRED)
 # trawl_missing(WHAT DEBIAN_PACKAGE): stops the configuration.
 function(trawl_missing what package)
   set(hint "")
-  if(NOT CMAKE_CURRENT_SOURCE_DIR STREQUAL "${PROJECT_SOURCE_DIR}/engine" AND TRAWL_PROGRAMS)
+  if(TRAWL_PROGRAMS AND NOT CMAKE_CURRENT_SOURCE_DIR MATCHES "/(engine|tests)$")
     set(hint "\nTo build libtrawl alone, which needs no gRPC, add -DTRAWL_PROGRAMS=OFF.")
   endif()
   message(FATAL_ERROR "Trawl needs ${what}. On Debian and Ubuntu: apt install ${package}${hint}")

@@ -31,14 +31,13 @@ in_turn() {
 
 dev_build() {
     need library programs
-    configure build -DCMAKE_BUILD_TYPE=Release -DTRAWL_PROGRAMS=ON -DTRAWL_TESTS=OFF \
-        -DTRAWL_BENCH=OFF -DTRAWL_PYTHON_PACKAGE=OFF "$@"
+    configure build --preset release "$@"
     compile build
 }
 
 dev_library() {
     need library
-    configure build/library -DTRAWL_PROGRAMS=OFF "$@"
+    configure build/library --preset library "$@"
     compile build/library
 }
 

@@ -15,6 +15,12 @@ die() {
     exit 1
 }
 
+# skip_check REASON: .ci/run repeats it in its closing lines.
+skip_check() {
+    mkdir -p build/reports
+    echo "Skipped in $1" | tee -a build/reports/skipped.txt
+}
+
 have() {
     command -v "$1" >/dev/null
 }

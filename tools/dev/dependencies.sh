@@ -2,6 +2,7 @@
 # shellcheck shell=bash
 
 UNPACKED=.tools/unpacked # the names of the packages in .tools/
+APT_OPTIONS=(-o DPkg::Lock::Timeout=300 -o Acquire::Retries=5)
 
 packages_in() {
     awk -v groups=" $* " 'NF && index(groups, " " $1 " ") { for (i = 2; i <= NF; i++) print $i }' \
@@ -21,7 +22,7 @@ missing_packages() {
 }
 
 update_package_lists() {
-    [[ ${LISTS_UPDATED:-} ]] || as_root apt-get update -qq ||
+    [[ ${LISTS_UPDATED:-} ]] || as_root apt-get update -qq "${APT_OPTIONS[@]}" ||
         echo "dev: apt-get update failed; going on with the lists that there are" >&2
     LISTS_UPDATED=yes
 }
@@ -67,13 +68,15 @@ install_packages() {
         echo 'disable *' | as_root install -D -m 644 /dev/stdin "$preset"
     fi
     watch_or_quietly as_root env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -y --no-install-recommends --no-upgrade -o DPkg::Lock::Timeout=300 "$@"
+        apt-get install -y --no-install-recommends --no-upgrade "${APT_OPTIONS[@]}" "$@"
     as_root rm -f "$preset"
 }
 
 unpack_package() {
     mkdir -p .tools
-    (cd .tools && quietly apt-get download "$1" && dpkg-deb --extract "$1"_*.deb . && rm "$1"_*.deb)
+    (cd .tools && quietly apt-get download "${APT_OPTIONS[@]}" "$1")
+    dpkg-deb --extract .tools/"$1"_*.deb .tools
+    rm .tools/"$1"_*.deb
     echo "$1" >>"$UNPACKED"
 }
 
@@ -87,7 +90,7 @@ need() {
     local missing entry name install=() unpack=()
     mapfile -t missing < <(missing_packages "$@")
     ((${#missing[@]})) || return 0
-    say "Missing Debian packages: ${missing[*]%%[:|]*}"
+    say "Missing Debian packages: ${missing[*]%%:*}"
     ask_to_install
     update_package_lists
     for entry in "${missing[@]}"; do
@@ -114,6 +117,16 @@ need_node_modules() {
             (cd "$folder" && quietly npm ci --no-audit --no-fund --ignore-scripts)
         fi
     done
+}
+
+# need_conda FOLDER PACKAGE...: an environment from conda-forge, for what Debian lacks.
+need_conda() {
+    [[ $(cat "$1/.packages" 2>/dev/null) != "${*:2}" ]] || return 0
+    have micromamba || die "this needs micromamba, to fetch from conda-forge: ${*:2}"
+    say "Fetching from conda-forge into $1/: ${*:2}"
+    watch_or_quietly micromamba create --yes --prefix "$(realpath -m "$1")" --override-channels \
+        --channel conda-forge "${@:2}" || die "micromamba failed"
+    echo "${*:2}" >"$1/.packages"
 }
 
 # Hyperscan exists for x86-64 only.

@@ -1,7 +1,7 @@
 # Formatters and linters, over every file that git does not ignore.
 # shellcheck shell=bash
 
-LINTERS=(format includes shell python proto tidy)
+LINTERS=(format includes shell python proto workflow tidy)
 TIDY_GROUPS=(library programs engine-test python tidy)
 if can_bench; then TIDY_GROUPS+=(bench); fi
 
@@ -28,13 +28,24 @@ lint_shell() {
 }
 
 lint_python() {
-    local mypy=("$PYTHON" -m mypy --config-file tools/setup.cfg --cache-dir build/mypy)
-    on_files '*.py' '*.pyi' -- "$PYTHON" -m flake8 --config tools/setup.cfg &&
-        on_files '*.py' '*.pyi' ':!tests' -- "${mypy[@]}"
+    local mypy=("$PYTHON" -m mypy --config-file tools/setup.cfg --cache-dir build/mypy) status=0
+    on_files '*.py' '*.pyi' -- "$PYTHON" -m flake8 --config tools/setup.cfg || status=$?
+    on_files '*.py' '*.pyi' ':!tests' -- "${mypy[@]}" || status=$?
+    return "$status"
 }
 
 lint_proto() {
     (cd proto && buf lint)
+}
+
+# Debian has no actionlint, and not every machine can fetch conda-forge's.
+lint_workflow() {
+    local PATH=$PATH:$PWD/.tools/actionlint/bin
+    if have actionlint || (need_conda .tools/actionlint actionlint); then
+        actionlint
+    else
+        skip_check "lint: actionlint is not on the PATH, and micromamba did not fetch it"
+    fi
 }
 
 # In a shell of its own, since `set -e` does not hold to the left of ||.
@@ -49,7 +60,7 @@ dev_tidy() {
     if can_bench; then with_bench=ON; fi
     mapfile -t sources < <(on_files "${@:-.}" -- printf '%s\n' | grep -E '\.cc?$')
     ((${#sources[@]})) || die "there is no C or C++ source in: $*"
-    configure build/lint "${WITH_ALL_TESTS[@]}" -DTRAWL_BENCH=$with_bench
+    configure build/lint --preset test -DTRAWL_BENCH=$with_bench
     mapfile -t headers < <(ninja -C build/lint -t targets rule CUSTOM_COMMAND |
         grep -E '^[^/].*\.(h|inc)$')
     quietly compile build/lint "${headers[@]}"

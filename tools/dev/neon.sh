@@ -25,8 +25,7 @@ need_arm64_libraries() {
 prepare_neon() {
     need library engine-test neon
     need_arm64_libraries
-    configure build/neon --toolchain "$PWD/tools/cmake/Arm64Toolchain.cmake" -DTRAWL_PROGRAMS=OFF \
-        -DTRAWL_TESTS=ON
+    configure build/neon --preset neon
     compile build/neon
 }
 

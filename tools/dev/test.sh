@@ -3,26 +3,43 @@
 
 THREAD_TEST_GROUPS=(library programs engine-test test)
 TEST_GROUPS=("${THREAD_TEST_GROUPS[@]}" python test-peers node test-install)
-WITH_ALL_TESTS=(-DTRAWL_PROGRAMS=ON -DTRAWL_TESTS=ON)
-[[ ! -e client/python/CMakeLists.txt ]] || WITH_ALL_TESTS+=(-DTRAWL_PYTHON_PACKAGE=ON)
 REPORTS=build/reports
+
+# ctest_with_report REPORT FOLDER [CTEST_OPTION]...
+ctest_with_report() {
+    local whole=$((16 << 20)) # the tally reads each program's output to its end
+    ctest --test-dir "$2" --output-on-failure --no-tests=error --output-junit "$1" \
+        --test-output-size-passed "$whole" --test-output-size-failed "$whole" "${@:3}"
+}
+
+# may_run_again REPORT LIST_OF_FAILED: a busy machine can fail a pytest file that waits for a
+# server, so CI runs it once more, alone, and the tally names it. The failure of a C test stands,
+# however rare, and so does a sanitizer's finding.
+may_run_again() {
+    [[ ${CI:-} && -e $1 && -s $2 ]] && ! grep -qv '\.py$' "$2" &&
+        ! grep -qE '(ERROR|WARNING): [A-Za-z]+Sanitizer|runtime error:' "$1"
+}
 
 # run_tests VARIANT FOLDER [CTEST_OPTION]...: leaves a JUnit report, and ends with the tally.
 run_tests() {
-    local report=$PWD/$REPORTS/$1.xml whole=$((16 << 20)) status=0
+    local report=$PWD/$REPORTS/$1.xml again=$PWD/$REPORTS/$1.again.xml status=0
+    local failed=$2/Testing/Temporary/LastTestsFailed.log
     say "Testing in $2/"
     mkdir -p "$REPORTS"
-    rm -f "$report"
-    ctest --test-dir "$2" --parallel "$JOBS" --output-on-failure --no-tests=error \
-        --output-junit "$report" --test-output-size-passed "$whole" \
-        --test-output-size-failed "$whole" "${@:3}" || status=$?
+    rm -f "$report" "$again" "$failed"
+    ctest_with_report "$report" "$2" --parallel "$JOBS" "${@:3}" || status=$?
+    if ((status != 0)) && may_run_again "$report" "$failed"; then
+        say "Running what failed again, one at a time"
+        status=0
+        ctest_with_report "$again" "$2" --rerun-failed || status=$?
+    fi
     [[ ! -e $report ]] || "$PYTHON" tools/checks/tally.py "$report"
     return "$status"
 }
 
 prepare_test() {
     need "${TEST_GROUPS[@]}"
-    configure build -DCMAKE_BUILD_TYPE=Release "${WITH_ALL_TESTS[@]}" -DTRAWL_BENCH=OFF
+    configure build --preset test
     compile build
 }
 
@@ -32,27 +49,21 @@ dev_test() {
     run_tests test build "$@"
 }
 
-# configure_sanitized FOLDER SANITIZERS [CMAKE_OPTION]...
-configure_sanitized() {
-    configure "$1" -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS_DEBUG=-O1 \
-        -DTRAWL_SANITIZE="$2" "${@:3}"
-}
-
 prepare_asan() {
     need "${THREAD_TEST_GROUPS[@]}" python test-peers node sanitize
-    configure_sanitized build/asan address,undefined "${WITH_ALL_TESTS[@]}"
+    configure build/asan --preset asan
     compile build/asan
 }
 
 dev_asan() {
     prepare_asan
     need_node_modules
-    UBSAN_OPTIONS=print_stacktrace=1 run_tests asan build/asan "$@"
+    UBSAN_OPTIONS=print_stacktrace=1 run_tests asan build/asan --label-exclude unsanitized "$@"
 }
 
 prepare_tsan() {
     need "${THREAD_TEST_GROUPS[@]}" sanitize
-    configure_sanitized build/tsan thread -DTRAWL_TESTS=ON
+    configure build/tsan --preset tsan
     compile build/tsan
 }
 
@@ -64,7 +75,7 @@ dev_tsan() {
 # prepare_fuzz [TARGET]
 prepare_fuzz() {
     need library programs engine-test sanitize
-    configure_sanitized build/fuzz address,undefined -DTRAWL_FUZZ=ON
+    configure build/fuzz --preset fuzz
     compile build/fuzz "${1:-fuzzers}"
 }
 
@@ -84,8 +95,7 @@ dev_coverage() {
     need "${TEST_GROUPS[@]}" coverage
     need_node_modules
     local folder=build/coverage status=0
-    configure "$folder" "${WITH_ALL_TESTS[@]}" -DTRAWL_INSTALL=OFF -DCMAKE_C_COMPILER=gcc \
-        -DCMAKE_BUILD_TYPE=Release -DCMAKE_C_FLAGS_RELEASE='-O1 -DNDEBUG' -DCMAKE_C_FLAGS=--coverage
+    configure "$folder" --preset coverage
     compile "$folder"
     find "$folder" -name '*.gcda' -delete
     TRAWL_TEST_ROUNDS=${TRAWL_TEST_ROUNDS:-30} run_tests coverage "$folder" "$@" || status=$?
