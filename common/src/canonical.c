@@ -8,7 +8,9 @@ enum field {
     FIELD_BOUNDARY = 3,
     FIELD_LABEL = 4,
     FIELD_TAG = 5,
-    FIELD_REPLACEMENT = 6
+    FIELD_REPLACEMENT = 6,
+    FIELD_ENCODINGS = 7,
+    FIELD_EXCEPTION = 8
 };
 
 static void append_field(byte_buffer *out, enum field field, const void *data, size_t size) {
@@ -51,4 +53,6 @@ void canonical_append(byte_buffer *out, const trawl_pattern *pattern) {
         append_tags(out, pattern->tags, pattern->tag_count);
     if (pattern->replacement)
         append_field(out, FIELD_REPLACEMENT, pattern->replacement, pattern->replacement_size);
+    append_choice(out, FIELD_ENCODINGS, (uint8_t)pattern->encodings);
+    append_choice(out, FIELD_EXCEPTION, (uint8_t)pattern->exception);
 }

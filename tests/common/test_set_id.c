@@ -47,6 +47,14 @@ static void every_option(void **state) {
     const trawl_pattern deleting = {.literal = "a", .literal_size = 1, .replacement = ""};
     assert_id(list_of(&deleting, 1),
               "6cefeb55e99f9a0fef3a4ff8b21d6df9b0e7237565f96b5852e877a760a4ff3b");
+    const trawl_pattern late = {.literal = "a.test",
+                                .literal_size = 6,
+                                .case_mode = TRAWL_CASE_LOOSE,
+                                .boundary = TRAWL_BOUNDARY_DOMAIN,
+                                .encodings = TRAWL_ENCODING_UTF16LE | TRAWL_ENCODING_BASE64,
+                                .exception = 1};
+    assert_id(list_of(&late, 1),
+              "d5c0bf06d2189d48cd87f5cebc00d48a2994ff9e2ad7a5f1c5979a98e81fff5d");
 }
 
 static void many_patterns_and_a_long_one(void **state) {

@@ -5,11 +5,13 @@
  * bytes. Fields that hold their default are left out, so a later option changes no existing id.
  *
  *   1 literal
- *   2 case         one byte: 1 ASCII, 2 Unicode
- *   3 boundary     one byte: 1 word, 2 line
+ *   2 case         one byte: 1 ASCII, 2 Unicode, 3 loose
+ *   3 boundary     one byte: 1 word, 2 line, 3 domain, 4 address
  *   4 label
  *   5 tag          once for each distinct tag, in byte order
- *   6 replacement  also when it is empty */
+ *   6 replacement  also when it is empty
+ *   7 encodings    one byte, the sum of: 1 UTF-16LE, 2 UTF-16BE, 4 base64
+ *   8 exception    one byte: 1 */
 #ifndef LISTS_SET_ID_H
 #define LISTS_SET_ID_H
 
