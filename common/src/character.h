@@ -2,9 +2,8 @@
 #ifndef LISTS_CHARACTER_H
 #define LISTS_CHARACTER_H
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "base/utf8.h"
+
 #include <utf8proc.h>
 
 enum {
@@ -20,15 +19,9 @@ typedef struct character {
 
 /* The character that begins `data`, which holds at least one byte. */
 static inline character character_at(const void *data, size_t size) {
-    const uint8_t *bytes = data;
-    if (bytes[0] < 0x80)
-        return (character){bytes[0], 1};
-    /* Most alphabets take two bytes, and the call below would double their cost. */
-    if (bytes[0] >= 0xC2 && bytes[0] < 0xE0 && size > 1 && (bytes[1] & 0xC0) == 0x80)
-        return (character){(bytes[0] & 0x1F) << 6 | (bytes[1] & 0x3F), 2};
-    int32_t code;
-    utf8proc_ssize_t used = utf8proc_iterate(bytes, size < 4 ? (utf8proc_ssize_t)size : 4, &code);
-    return used > 0 ? (character){code, (size_t)used} : (character){-1, 1};
+    uint32_t code;
+    int length = tw_utf8_decode(data, size, &code);
+    return length > 0 ? (character){(int32_t)code, (size_t)length} : (character){-1, 1};
 }
 
 /* Controls, and what breaks a line, turns its direction or has no shape. Variation selectors are

@@ -2,9 +2,6 @@
 
 #include <string.h>
 
-const char *const pattern_case_names[] = {"exact", "ascii", "unicode", "loose"};
-const char *const pattern_boundary_names[] = {"none", "word", "line", "domain", "address"};
-
 bool pattern_has_tag(const trawl_pattern *pattern, const char *tag) {
     for (size_t index = 0; index < pattern->tag_count; index++)
         if (strcmp(pattern->tags[index], tag) == 0)

@@ -1,7 +1,11 @@
-/* Reads any bytes in every format. The first two bytes choose the options. */
+/* Reads any bytes in every format. The first four bytes choose the options. */
 #include "outcome.h"
 
 #include <stdlib.h>
+
+enum {
+    CHOICE_BYTES = 4
+};
 
 static void require(bool condition) {
     if (!condition)
@@ -11,7 +15,7 @@ static void require(bool condition) {
 static pattern_options options_from(const uint8_t *choices) {
     static const char *const encodings[] = {NULL, NULL, "ISO-8859-1", "UTF-16LE"};
     return (pattern_options){
-        .format = PATTERN_FORMAT_PLAIN + (choices[0] & 3),
+        .format = choices[2] % (PATTERN_FORMAT_PAIRS + 1),
         .normalize = (choices[0] >> 2 & 3) % 3,
         .encoding = encodings[choices[0] >> 4 & 3],
         .pattern_column = choices[0] & 64 ? "2" : NULL,
@@ -22,6 +26,13 @@ static pattern_options options_from(const uint8_t *choices) {
         .trim = choices[1] & 8,
         .literal = choices[1] & 16,
         .hide_text = choices[1] & 32,
+        .refang = choices[1] & 64,
+        .indicators = choices[1] & 128,
+        .label_column = choices[0] & 1 ? "1" : NULL,
+        .replacement_column = choices[0] & 2 ? "tags" : NULL,
+        .case_mode = choices[3] & 3,
+        .boundary = (choices[3] >> 2 & 7) % (TRAWL_BOUNDARY_ADDRESS + 1),
+        .encodings = choices[3] >> 5,
     };
 }
 
@@ -71,7 +82,8 @@ static void check_crlf(const uint8_t *data, size_t size, const pattern_options *
 static void check_file(const uint8_t *data, size_t size, const pattern_options *options) {
     outcome result = outcome_of_reading("list", data, size, *options);
     check_messages(&result);
-    if (result.list && size && data[0] != (uint8_t)TRAWL_FILE_MAGIC[0])
+    if (result.list && size && data[0] != (uint8_t)TRAWL_FILE_MAGIC[0] &&
+        options->format != PATTERN_FORMAT_AUTO)
         check_twice(data, size, options, result.list);
     if (result.list && !options->encoding && text_is_utf8(data, size) && !memchr(data, 0, size))
         check_crlf(data, size, options, result.list);
@@ -80,17 +92,26 @@ static void check_file(const uint8_t *data, size_t size, const pattern_options *
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     /* A short run would not find a header, or the start of an object, by itself. */
-    static const char *const openings[] = {"", "pattern,label,tags,case,boundary,replacement\n",
-                                           "tags\tpattern\n", "{\"pattern\":\""};
-    if (size < 2)
+    static const char *const openings[][2] = {
+        [PATTERN_FORMAT_AUTO] = {"0.0.0.0 a.test\n1.1.1.1;", "a[.]test,hxxp://"},
+        [PATTERN_FORMAT_PLAIN] = {"10.0.0.0/", "e\u0301\u0316"},
+        [PATTERN_FORMAT_CSV] = {"pattern,label,tags,case,boundary,replacement\n",
+                                "# pattern,exception,encodings\nheron,true,base64\n"},
+        [PATTERN_FORMAT_TSV] = {"tags\tpattern\n", "#fields\tpattern\t"},
+        [PATTERN_FORMAT_JSONL] =
+            {"{\"pattern\":\"", "{\"n\":1e999,\"list\":[\"a\",{\"exception\":true,\"pattern\":1}"},
+        [PATTERN_FORMAT_HOSTS] = {"0.0.0.0 ", "::1 localhost\n"},
+        [PATTERN_FORMAT_PAIRS] = {"a==>", "a\n"}};
+    if (size < CHOICE_BYTES)
         return 0;
     pattern_options options = options_from(data);
-    check_file(data + 2, size - 2, &options);
+    check_file(data + CHOICE_BYTES, size - CHOICE_BYTES, &options);
     byte_buffer file = {0};
-    byte_buffer_append_string(&file, openings[options.format - PATTERN_FORMAT_PLAIN]);
-    byte_buffer_append(&file, data + 2, size - 2);
-    if (file.size > size - 2)
-        check_file((const uint8_t *)file.data, file.size, &options);
+    byte_buffer_append_string(&file, openings[options.format][data[2] >> 7]);
+    byte_buffer_append(&file, data + CHOICE_BYTES, size - CHOICE_BYTES);
+    if (options.format == PATTERN_FORMAT_JSONL)
+        byte_buffer_append_string(&file, data[2] >> 7 ? "]}" : "\"}");
+    check_file((const uint8_t *)file.data, file.size, &options);
     byte_buffer_free(&file);
     return 0;
 }

@@ -40,11 +40,15 @@ void describe_pattern(byte_buffer *out, const trawl_pattern *pattern) {
     for (size_t at = 0; at < pattern->tag_count; at++)
         describe_field(out, " tag=", pattern->tags[at], strlen(pattern->tags[at]));
     if (pattern->case_mode)
-        describe_field(out, " case=", &"012"[pattern->case_mode], 1);
+        describe_field(out, " case=", &"0123"[pattern->case_mode], 1);
     if (pattern->boundary)
-        describe_field(out, " boundary=", &"012"[pattern->boundary], 1);
+        describe_field(out, " boundary=", &"01234"[pattern->boundary], 1);
     if (pattern->replacement)
         describe_field(out, " replacement=", pattern->replacement, pattern->replacement_size);
+    if (pattern->encodings)
+        describe_field(out, " encodings=", &"01234567"[pattern->encodings], 1);
+    if (pattern->exception)
+        byte_buffer_append_string(out, " exception");
     byte_buffer_append_char(out, '>');
 }
 

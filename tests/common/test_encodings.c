@@ -45,7 +45,7 @@ static void other_kinds_of_file_are_named(void **state) {
     (void)state;
     static const example examples[] = {
         {BYTES("PK\3\4\x14\0\6\0"), REFUSED, ":1: *workbook*CSV*", {0}},
-        {BYTES("\x1f\x8b\x08\0\0\0"), REFUSED, ":1: *gzip*", {0}},
+        {BYTES("\x1f\x8b\x08\0\0\0"), REFUSED, ": damaged gzip data*", {0}},
         {BYTES("{\\rtf1\\ansi\\deff0 he}"), REFUSED, ":1: *rich text*", {0}},
         {BYTES("PK\3\4\nMZ\n"), "<PK\\x03\\x04><MZ>", ":1: *control*", {0}},
         {BYTES("\x89TRAWL\n\1\0"), REFUSED, ": not a set file*", {0}},

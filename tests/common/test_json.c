@@ -58,6 +58,56 @@ static void saved_forms_agree(void **state) {
     CHECK_EXAMPLES("list.json", examples);
 }
 
+static void no_number_is_too_large(void **state) {
+    (void)state;
+    static const example examples[] = {
+        {BYTES("{\"id\":18446744073709551615,\"pattern\":\"he\",\"label\":\"x\"}\n\"she\""),
+         HE_SHE,
+         SILENT,
+         {0}},
+        {BYTES("[{\"pattern\":\"he\",\"n\":[{\"a\\\"}\":-1E+999}],\"label\":\"x\"},\"she\"]"),
+         HE_SHE,
+         SILENT,
+         {0}},
+        {BYTES("{\"pattern\":99999999999999999999,\"label\":7}"),
+         "<99999999999999999999 label=7>",
+         SILENT,
+         {0}},
+        {BYTES("{\"n\":1e999,\n\"pattern\":\"1e999\"}\n\"a\\u00a0b\""),
+         "<1e999><a\u00a0b>",
+         ":3: *no-break*",
+         {0}},
+    };
+    CHECK_EXAMPLES("list.jsonl", examples);
+}
+
+static void an_object_may_wrap_the_list(void **state) {
+    (void)state;
+    static const example examples[] = {
+        {BYTES("{\"name\":\"list\",\"a\":{\"list\":[\"no\"]},\"list\":[{\"pattern\":\"he\","
+               "\"label\":\"x\"},\"she\"],\"version\":20260101000000000000}"),
+         HE_SHE,
+         SILENT,
+         {0}},
+        {BYTES("{\"list\":[]}"), "", ": the file has no patterns*", {0}},
+        {BYTES("{\"\\u006cist\":[\"he\"]}\n\"she\""), "<he><she>", SILENT, {0}},
+        {BYTES("{\"pattern\":\"he\",\"list\":[\"she\"]}"), "<he>", SILENT, {0}},
+        {BYTES("{\n\"name\":\"list\",\n\"list\" : [\n\"10.0.0.0/8\",\n\"x]\"\n]\n}"),
+         REFUSED,
+         ":5: the pattern ('x]') is refused*",
+         {.boundary = TRAWL_BOUNDARY_ADDRESS}},
+        {BYTES("{\"list\":[\n\"10.0.0.0/8\"],\"type\":\"cidr\"}"),
+         "<10.0.0.0/8>",
+         ":2: *--address*",
+         {0}},
+        {BYTES("{\"list\":[\"a.*\"],\"type\":\"regex\"}"),
+         "<a.*>",
+         ":1: *regular expression*",
+         {0}},
+    };
+    CHECK_EXAMPLES("list.json", examples);
+}
+
 static void what_cannot_be_read_is_refused(void **state) {
     (void)state;
     static const example examples[] = {
@@ -73,7 +123,12 @@ static void what_cannot_be_read_is_refused(void **state) {
         {BYTES("{\"pattern\":\"\"}"), REFUSED, ":1: the pattern is empty*", {0}},
         {BYTES("{\"pattern\":null}"), REFUSED, ":1: the pattern is empty*", {0}},
         {BYTES("{\"pattern\":1.10}"), REFUSED, ":1: 'pattern' must be a string*", {0}},
-        {BYTES("{\"pattern\":99999999999999999999}"), REFUSED, ":1: a number is too large*", {0}},
+        {BYTES("{\"pattern\":1e999}"), REFUSED, ":1: 'pattern' must be a string*", {0}},
+        {BYTES("{\"id\":1e999,\"pattern\":}"), REFUSED, ":1: this is not valid JSON*", {0}},
+        {BYTES("{\"pattern\":\"a\"}"),
+         REFUSED,
+         ": no key is called 'kind'; correct --label-column*",
+         {.label_column = "kind"}},
         {BYTES("{\"pattern\":\"a\",\"case\":true}"), REFUSED, ":1: 'case' must be a string*", {0}},
         {BYTES("{\"pattern\":\"a\",\"tags\":[[\"b\"]]}"),
          REFUSED,
@@ -96,6 +151,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_key_is_read),
         cmocka_unit_test(saved_forms_agree),
+        cmocka_unit_test(no_number_is_too_large),
+        cmocka_unit_test(an_object_may_wrap_the_list),
         cmocka_unit_test(what_cannot_be_read_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

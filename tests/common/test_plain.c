@@ -64,7 +64,6 @@ static void each_doubt_is_one_warning(void **state) {
          {0}},
         {BYTES("```text\nsomething\n```"), "<```text><something><```>", ":1: *Markdown*", {0}},
         {BYTES("Label;Pattern\na;b\n"), "<Label;Pattern><a;b>", ":1: *table*--format csv*", {0}},
-        {BYTES("a|b\n"), "<a|b>", ":1: *table*", {.delimiter = "|"}},
         {BYTES("{\"pattern\":\"a\"}\n"), "<{\"pattern\":\"a\"}>", ":1: *--format jsonl*", {0}},
         {BYTES(""), "", ": the file has no patterns*", {0}},
         {BYTES("a # note\n"), "<a # note>", ":1: what follows #*", {.comments = true}},

@@ -15,6 +15,9 @@ enum {
 /* Any file may expand to this much, whatever its ratio. */
 #define EXPANSION_ALLOWANCE (UINT64_C(4) << 30)
 
+/* Twice what gzip can reach. Logs expand some 20 times; only a run of one byte comes near. */
+#define USUAL_EXPANSION_RATIO 2000
+
 /* Stops a bomb. It counts what all the decoders on one file have made, inner ones included. */
 typedef struct expansion {
     uint64_t ratio;          /* bytes to be made for each byte of the file; 0 is no limit */

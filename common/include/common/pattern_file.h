@@ -4,8 +4,7 @@
 #ifndef LISTS_PATTERN_FILE_H
 #define LISTS_PATTERN_FILE_H
 
-#include <stdbool.h>
-
+#include "common/failure.h"
 #include "trawl.h"
 
 typedef enum pattern_format {
@@ -57,10 +56,7 @@ typedef struct pattern_options {
     void *repeat_context;
 } pattern_options;
 
-typedef struct pattern_error {
-    int code; /* as in common/failure.h */
-    char message[1024];
-} pattern_error;
+typedef failure pattern_error;
 
 /* Reads one file. Returns NULL and fills `error` on failure. */
 trawl_list *pattern_file_read(const char *path, const pattern_options *options,

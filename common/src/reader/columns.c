@@ -1,16 +1,33 @@
 #include "reader/columns.h"
 
-static const char *const names[COLUMN_COUNT] = {"pattern", "label",    "tags",
-                                                "case",    "boundary", "replacement"};
+static const char *const names[COLUMN_COUNT] = {
+    "pattern", "label", "tags", "case", "boundary", "replacement", "encodings", "exception"};
 
 /* A heading such as "replace with" or "case_mode" begins with this many letters of a name. */
 enum {
     TELLING_LETTERS = 7
 };
 
+const char *column_chosen_name(const pattern_options *options, column which) {
+    switch (which) {
+    case COLUMN_PATTERN:
+        return options->pattern_column;
+    case COLUMN_LABEL:
+        return options->label_column;
+    case COLUMN_REPLACEMENT:
+        return options->replacement_column;
+    default:
+        return NULL;
+    }
+}
+
 const char *column_name(const pattern_options *options, column which) {
-    return which == COLUMN_PATTERN && options->pattern_column ? options->pattern_column
-                                                              : names[which];
+    const char *chosen = column_chosen_name(options, which);
+    return chosen ? chosen : names[which];
+}
+
+const char *column_usual_name(column which) {
+    return names[which];
 }
 
 static span singular(span word) {
@@ -19,15 +36,19 @@ static span singular(span word) {
                : word;
 }
 
-column column_of_heading(const pattern_options *options, span heading) {
+column_set columns_of_heading(const pattern_options *options, span heading) {
     heading = span_trim(heading);
-    const char *chosen = options->pattern_column;
-    if (chosen && span_agrees(heading, span_trim(span_of_string(chosen))))
-        return COLUMN_PATTERN;
-    for (column which = chosen ? COLUMN_LABEL : COLUMN_PATTERN; which < COLUMN_COUNT; which++)
-        if (span_agrees(singular(heading), singular(span_of_string(names[which]))))
-            return which;
-    return COLUMN_UNKNOWN;
+    column_set by_flag = 0;
+    column_set by_name = 0;
+    for (column which = COLUMN_PATTERN; which < COLUMN_COUNT; which++) {
+        const char *chosen = column_chosen_name(options, which);
+        if (chosen && span_agrees(heading, span_trim(span_of_string(chosen))))
+            by_flag |= 1U << which;
+        else if (!chosen && span_agrees(singular(heading), singular(span_of_string(names[which]))))
+            by_name |= 1U << which;
+    }
+    /* With --label-column tags, that column no longer gives tags. The patterns cannot be spared. */
+    return by_flag ? by_flag | (by_name & 1U << COLUMN_PATTERN) : by_name;
 }
 
 /* One letter added, dropped or changed, or two swapped. */
@@ -59,7 +80,7 @@ column column_resembling(span heading) {
     heading = span_trim(heading);
     for (column which = COLUMN_LABEL; which < COLUMN_COUNT; which++) {
         span name = span_of_string(names[which]);
-        if (is_slip_for(heading, name) || mentions(heading, name))
+        if (is_slip_for(heading, name) || (which < COLUMN_FIRST_LATE && mentions(heading, name)))
             return which;
     }
     return COLUMN_UNKNOWN;

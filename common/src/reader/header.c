@@ -6,6 +6,7 @@
 
 enum {
     SEARCHED_ROWS = 100,
+    SEARCHED_COMMENT_LINES = 1000,
     LONGEST_HEADER_BYTES = 4096 /* of those that are looked for in a plain list */
 };
 
@@ -17,7 +18,8 @@ typedef struct candidate {
     size_t cells;
     size_t filled;
     size_t known;
-    bool hides_rows; /* those above it might be patterns, not a title */
+    bool hides_rows;          /* those above it might be patterns, not a title */
+    const char *comment_sign; /* that it stands behind, or NULL */
 } candidate;
 
 char header_parse_delimiter(const char *option) {
@@ -32,9 +34,9 @@ static size_t known_headings(const pattern_options *options, const row_reader *r
     size_t known = 0;
     bool has_pattern = false;
     for (size_t at = 0; at < rows->cell_count; at++) {
-        column which = column_of_heading(options, rows->cells[at].text);
-        known += which != COLUMN_UNKNOWN;
-        has_pattern |= which == COLUMN_PATTERN;
+        column_set meanings = columns_of_heading(options, rows->cells[at].text);
+        known += meanings != 0;
+        has_pattern |= column_is_in(meanings, COLUMN_PATTERN);
     }
     return has_pattern ? known : 0;
 }
@@ -82,35 +84,125 @@ static bool search(const pattern_options *options, const table_layout *layout, c
     return status != ROW_NO_MEMORY;
 }
 
-static bool find_candidate(const pattern_options *options, const table_layout *layout,
-                           candidate *best) {
+/* The sign that begins the line, or NULL. Takes it off the line, with any spaces behind it. */
+static const char *take_comment_sign(span *line, char delimiter) {
+    /* Zeek's word for a header comes before the cells, and is not one of them. */
+    if (span_starts_with(*line, "#fields\t")) {
+        *line = span_after(*line, strlen("#fields\t"));
+        return "#";
+    }
+    const char *sign = span_starts_with(*line, "//") ? "//" : "#";
+    if (span_starts_with(*line, delimiter == ';' ? "; " : ";"))
+        sign = ";";
+    if (!span_starts_with(*line, sign))
+        return NULL;
+    while (line->size && (line->data[0] == sign[0] || line->data[0] == ' '))
+        *line = span_after(*line, 1);
+    return sign;
+}
+
+/* As `search`, among the comments. The last wins, since a feed's prose comes before its header. */
+static bool search_comments(const pattern_options *options, const table_layout *layout,
+                            char delimiter, candidate *best) {
+    span rest = layout->body;
+    size_t rows_above = 0;
+    bool cells_above = false;
+    for (size_t at = 0; rest.size && at < SEARCHED_COMMENT_LINES && rows_above < SEARCHED_ROWS;
+         at++) {
+        span line = span_take_line(&rest);
+        const char *sign = take_comment_sign(&line, delimiter);
+        if (!sign) {
+            rows_above += line.size > 0;
+            cells_above |= rows_above > 1 && span_has(line, delimiter);
+            continue;
+        }
+        row_reader rows;
+        rows_start(&rows, line, layout->body_line + at, delimiter, false);
+        row_status status = rows_next(&rows);
+        if (status == ROW_READ && known_headings(options, &rows)) {
+            candidate next = {.delimiter = delimiter,
+                              .text =
+                                  span_after(layout->body, (size_t)(line.data - layout->body.data)),
+                              .line = rows.line,
+                              .filled = rows_filled_cells(&rows, 0),
+                              .hides_rows = cells_above,
+                              .comment_sign = sign};
+            if (next.filled > best->filled ||
+                (next.filled == best->filled && next.line > best->line && !rows_above))
+                *best = next;
+        }
+        rows_free(&rows);
+        if (status == ROW_NO_MEMORY)
+            return false;
+    }
+    return true;
+}
+
+typedef bool candidate_search(const pattern_options *options, const table_layout *layout,
+                              char delimiter, candidate *best);
+
+static bool try_delimiters(candidate_search *look, const pattern_options *options,
+                           const table_layout *layout, candidate *best) {
     *best = (candidate){0};
-    if (!search(options, layout, layout->delimiter, best))
+    if (!look(options, layout, layout->delimiter, best))
         return false;
     for (const char *other = HEADER_DELIMITERS; *other && !layout->delimiter_is_stated; other++)
-        if (*other != layout->delimiter && !search(options, layout, *other, best))
+        if (*other != layout->delimiter && !look(options, layout, *other, best))
             return false;
     return true;
 }
 
+/* A comment is the header only if no ordinary row is, or if it has cells and that row is data. */
+static bool find_candidate(const pattern_options *options, const table_layout *layout,
+                           candidate *best) {
+    candidate comment;
+    if (!try_delimiters(search, options, layout, best) ||
+        !try_delimiters(search_comments, options, layout, &comment))
+        return false;
+    bool outdoes_row =
+        comment.filled > 1 &&
+        (comment.line == best->line ||
+         (comment.line < best->line && best->hides_rows && comment.filled >= best->cells));
+    if (!best->delimiter || outdoes_row)
+        *best = comment;
+    return true;
+}
+
+static bool place_column(file_report *report, table_layout *layout, column which, size_t place,
+                         span heading) {
+    if (layout->places[which] == NO_PLACE)
+        layout->places[which] = place;
+    else if (which >= COLUMN_FIRST_LATE)
+        survey_reject(&layout->survey, report, which, heading);
+    else
+        return report_error(report, "columns %zu and %zu are both called '%s'; rename one",
+                            layout->places[which] + 1, place + 1,
+                            text_show(column_name(report->options, which)).text);
+    return true;
+}
+
 static bool place_columns(file_report *report, const row_reader *rows, table_layout *layout) {
+    const pattern_options *options = report->options;
     for (size_t at = 0; at < rows->cell_count; at++) {
         const table_cell *cell = &rows->cells[at];
         layout->padded |= at > 0 && !cell_is_empty(cell) && span_starts_with(cell->text, " ");
-        column which = column_of_heading(report->options, cell->text);
-        if (which == COLUMN_UNKNOWN)
-            continue;
-        if (layout->places[which] != NO_PLACE)
-            return report_error(report, "columns %zu and %zu are both called '%s'; rename one",
-                                layout->places[which] + 1, at + 1,
-                                text_show(column_name(report->options, which)).text);
-        layout->places[which] = at;
+        column_set meanings = columns_of_heading(options, cell->text);
+        for (column which = COLUMN_PATTERN; which < COLUMN_COUNT; which++)
+            if (column_is_in(meanings, which) &&
+                !place_column(report, layout, which, at, cell->text))
+                return false;
     }
+    for (column which = COLUMN_LABEL; which < COLUMN_COUNT; which++)
+        if (column_chosen_name(options, which) && layout->places[which] == NO_PLACE &&
+            !report->is_of_exceptions)
+            return report_error(report, "no column is called '%s'%s; correct --%s-column",
+                                text_show(column_name(options, which)).text,
+                                report_quote(report, rows->raw).text, column_usual_name(which));
     for (size_t at = 0; at < rows->cell_count; at++) {
         span heading = rows->cells[at].text;
         column meant = column_resembling(heading);
         if (meant != COLUMN_UNKNOWN && layout->places[meant] == NO_PLACE &&
-            at != layout->places[COLUMN_PATTERN])
+            !columns_of_heading(options, heading))
             report_doubt(report, DOUBT_MISSPELLED_COLUMN, heading);
     }
     return true;
@@ -125,8 +217,9 @@ static bool adopt(file_report *report, const candidate *header, table_layout *la
     bool placed = rows_next(&rows) == ROW_READ ? place_columns(report, &rows, layout)
                                                : report_no_memory(report);
     layout->delimiter = header->delimiter;
+    layout->comment_sign = header->comment_sign;
     layout->width = rows.cell_count;
-    layout->may_be_title = header->filled == 1;
+    layout->may_be_title = header->filled == 1 && !header->comment_sign;
     layout->body = rows.rest;
     layout->body_line = rows.next_line;
     rows_free(&rows);
@@ -154,22 +247,27 @@ static bool explain_missing_header(file_report *report, table_layout *layout) {
                         span_has(first_row, '|') ? ", or --delimiter '|'" : "");
 }
 
+/* Once a flag numbers a column, only the numbered ones are read, and by default the first. */
 static bool place_without_header(file_report *report, table_layout *layout) {
-    const char *chosen = report->options->pattern_column;
-    if (!chosen) {
-        for (size_t at = 0; at < COLUMN_COUNT; at++)
-            layout->places[at] = at;
-        layout->width = COLUMN_COUNT;
-        return true;
+    layout->places[COLUMN_PATTERN] = 0;
+    for (column which = COLUMN_PATTERN; which < COLUMN_COUNT; which++) {
+        const char *chosen = column_chosen_name(report->options, which);
+        if (!chosen)
+            continue;
+        char *end;
+        long number = strtol(chosen, &end, 10);
+        if (*end || number < 1)
+            return report_error(report,
+                                "with --no-header, --%s-column is a number from 1, not '%s'",
+                                column_usual_name(which), text_show(chosen).text);
+        layout->places[which] = (size_t)number - 1;
+        layout->width = SIZE_MAX;
     }
-    char *end;
-    long number = strtol(chosen, &end, 10);
-    if (*end || number < 1)
-        return report_error(report,
-                            "with --no-header, --pattern-column is a number from 1, not '%s'",
-                            text_show(chosen).text);
-    layout->places[COLUMN_PATTERN] = (size_t)number - 1;
-    layout->width = SIZE_MAX;
+    if (layout->width == SIZE_MAX)
+        return true;
+    for (size_t at = 0; at < COLUMN_FIRST_LATE; at++)
+        layout->places[at] = at;
+    layout->width = COLUMN_FIRST_LATE;
     return true;
 }
 
@@ -210,6 +308,12 @@ bool header_find(file_report *report, span text, char usual_delimiter, table_lay
                             : explain_missing_header(report, layout);
 }
 
+bool header_is_in(const pattern_options *options, span text) {
+    table_layout layout = start_layout(options, text, ',');
+    candidate header;
+    return find_candidate(options, &layout, &header) && header.delimiter;
+}
+
 static bool has_quoted_line(span text) {
     for (size_t at = 1; at < text.size && at < LONGEST_HEADER_BYTES; at++)
         if (text.data[at] == '"' && is_line_end(text.data[at - 1]))
@@ -224,5 +328,5 @@ bool header_suggests_table(const pattern_options *options, span text) {
         return span_has(line, layout.delimiter);
     candidate header;
     return find_candidate(options, &layout, &header) && header.delimiter &&
-           (header.filled > 1 || options->pattern_column || has_quoted_line(text));
+           (header.filled > 1 || (!header.comment_sign && has_quoted_line(text)));
 }

@@ -2,8 +2,7 @@
 #ifndef LISTS_HEADER_H
 #define LISTS_HEADER_H
 
-#include "reader/columns.h"
-#include "reader/report.h"
+#include "reader/survey.h"
 
 #define HEADER_DELIMITERS ",;\t"
 #define NO_PLACE SIZE_MAX
@@ -15,7 +14,9 @@ typedef struct table_layout {
     bool may_be_title;        /* the header is one word */
     size_t width;             /* no row has more cells */
     size_t places[COLUMN_COUNT];
-    span body; /* the rows below the header */
+    column_survey survey;
+    const char *comment_sign; /* that the header stands behind, or NULL */
+    span body;                /* the rows below the header */
     uint64_t body_line;
 } table_layout;
 
@@ -23,6 +24,9 @@ typedef struct table_layout {
 char header_parse_delimiter(const char *option);
 
 bool header_find(file_report *report, span text, char usual_delimiter, table_layout *layout);
+
+/* Whether some row of the text has the heading of the patterns. */
+bool header_is_in(const pattern_options *options, span text);
 
 /* Whether the first lines of a plain list give reason to think that it is a table. */
 bool header_suggests_table(const pattern_options *options, span text);

@@ -1,7 +1,8 @@
 /* Plain lists: a pattern on each line. These are the lists with millions of lines, so they are
  * read a block at a time, and a line of ordinary ASCII is looked at only once. */
 #include "reader/formats.h"
-#include "reader/header.h"
+#include "reader/lookalike.h"
+#include "reader/refang.h"
 #include "word.h"
 
 enum {
@@ -21,22 +22,22 @@ typedef struct waiting_pattern {
 
 typedef struct plain_list {
     file_reading *reading;
-    bool transforms; /* options that every line must go through */
+    bool transforms;      /* options that every line must go through */
+    bool may_be_defanged; /* the current block */
     waiting_pattern batch[BATCH_SIZE];
     size_t waiting;
 } plain_list;
 
 static bool add_batch(plain_list *list) {
     file_reading *reading = list->reading;
+    uint64_t current_line = reading->report.line;
     for (size_t at = 0; at < list->waiting; at++) {
         const waiting_pattern *next = &list->batch[at];
-        trawl_error cause;
-        if (unique_list_add(reading->patterns, &next->pattern, next->hash, &cause) != TRAWL_OK) {
-            reading->report.line = next->line;
-            return report_error(&reading->report, "%s", cause.message);
-        }
+        reading->report.line = next->line;
+        if (!reading_add_hashed(reading, &next->pattern, next->hash))
+            return false;
     }
-    reading->found_pattern |= list->waiting > 0;
+    reading->report.line = current_line;
     list->waiting = 0;
     return unique_list_reserve(reading->patterns, BATCH_SIZE) || report_no_memory(&reading->report);
 }
@@ -53,44 +54,55 @@ static size_t printable_prefix(span text) {
     return at;
 }
 
+/* A range's prefix has up to three digits. */
+static bool may_be_range(span line) {
+    const char *end = line.data + line.size;
+    return line.size >= 4 && end[-1] <= '9' && (end[-2] == '/' || end[-3] == '/' || end[-4] == '/');
+}
+
 /* Whether a line of printable ASCII is beyond doubt. */
 static bool is_ordinary(span line) {
-    return line.size && line.data[0] != ' ' && line.data[0] != '#' &&
-           line.data[line.size - 1] != ' ' && !spelling_may_be_leftover(line);
+    return line.size && line.data[0] != ' ' && line.data[0] != '#' && line.data[0] != '*' &&
+           line.data[line.size - 1] != ' ' && !spelling_may_be_leftover(line) &&
+           !may_be_range(line);
 }
 
 static bool has_trailing_comment(span text) {
-    return memmem(text.data, text.size, " #", 2) || memmem(text.data, text.size, "\t#", 2);
+    return span_holds(text, " #") || span_holds(text, "\t#");
 }
 
-/* Turns a line into its literal, which is empty if the line is to be skipped. */
-static bool interpret(file_reading *reading, span *line, byte_buffer *storage) {
+/* The line without its comment, where the options leave no doubt that it is one. */
+static span drop_comment(const pattern_options *options, span line) {
+    span before = span_first(line, span_find(line, "#"));
+    if (boundary_is_of_network(options->boundary) || (options->hex && options->comments))
+        return before;
+    if (options->comments && !span_trim(before).size)
+        return before;
+    bool follows_indicator = options->indicators && has_trailing_comment(line) &&
+                             lookalike_is_indicator(span_trim(before));
+    return follows_indicator ? before : line;
+}
+
+/* Leaves the literal empty if the line is to be skipped. */
+static bool interpret(file_reading *reading, span line, waiting_pattern *next) {
     file_report *report = &reading->report;
     const pattern_options *options = report->options;
-    *line = span_skip_mark(*line);
-    span trimmed = span_trim(*line);
-    bool like_comment = span_starts_with(trimmed, "#");
-    if (!trimmed.size || (like_comment && options->comments)) {
-        line->size = 0;
+    next->pattern = reading_default_pattern(reading);
+    line = drop_comment(options, span_skip_mark(line));
+    span trimmed = span_trim(line);
+    if (!trimmed.size)
         return true;
-    }
-    if (!options->hex) {
-        if (like_comment)
-            report_doubt(report, DOUBT_COMMENT, *line);
-        else if (options->comments && has_trailing_comment(trimmed))
-            report_doubt(report, DOUBT_TRAILING_COMMENT, *line);
-        if (trimmed.size != line->size)
-            *line = reading_trim(reading, *line);
-        spelling_check_characters(report, &reading->harmless, *line);
-        spelling_check_leftovers(report, trimmed);
-    } else if (options->comments && span_has(*line, '#')) {
-        line->size = (size_t)((const char *)memchr(line->data, '#', line->size) - line->data);
-    }
-    return reading_transform(reading, line, storage);
+    if (!options->hex && span_starts_with(trimmed, "#"))
+        report_doubt(report, DOUBT_COMMENT, line);
+    else if (options->comments && has_trailing_comment(trimmed))
+        report_doubt(report, DOUBT_TRAILING_COMMENT, line);
+    return reading_set_literal(reading, &next->pattern, (list_entry){line, .is_bare = true},
+                               &next->storage);
 }
 
 static bool read_lines(plain_list *list, span text) {
     file_reading *reading = list->reading;
+    list->may_be_defanged = refang_may_be_needed(text);
     for (; text.size; reading->report.line++) {
         span line = span_first(text, printable_prefix(text));
         bool printable = line.size < text.size && is_line_end(text.data[line.size]);
@@ -100,32 +112,20 @@ static bool read_lines(plain_list *list, span text) {
         text = span_after(text, span_line_end_size(text));
 
         waiting_pattern *next = &list->batch[list->waiting];
-        if (!printable || list->transforms || !is_ordinary(line)) {
-            span literal = line;
-            if (!interpret(reading, &literal, &next->storage))
-                return false;
-            if (!literal.size)
-                continue;
-            line = literal;
+        if (printable && !list->transforms && !list->may_be_defanged && is_ordinary(line)) {
+            next->pattern.literal = line.data;
+            next->pattern.literal_size = line.size;
+        } else if (!interpret(reading, line, next)) {
+            return false;
+        } else if (!next->pattern.literal_size) {
+            continue;
         }
-        next->pattern.literal = line.data;
-        next->pattern.literal_size = line.size;
         next->line = reading->report.line;
         next->hash = unique_list_hash(reading->patterns, &next->pattern);
         if (++list->waiting == BATCH_SIZE && !add_batch(list))
             return false;
     }
     return add_batch(list);
-}
-
-static void doubt_format(file_report *report, span text) {
-    if (report->options->format != PATTERN_FORMAT_AUTO)
-        return;
-    span line = span_first_line(text);
-    if (span_starts_with(line, "{\"") && line.data[line.size - 1] == '}')
-        report_doubt(report, DOUBT_JSON_AS_PLAIN, line);
-    else if (header_suggests_table(report->options, text))
-        report_doubt(report, DOUBT_TABLE_AS_PLAIN, line);
 }
 
 /* A table of the right size from the start saves hashing everything again as it grows. */
@@ -140,8 +140,12 @@ static bool read_blocks(plain_list *list, file_source *source) {
     span lines;
     if (!source_next_lines(source, &lines))
         return false;
-    doubt_format(&reading->report, lines);
-    if (!unique_list_reserve(reading->patterns, BATCH_SIZE + expected_lines(lines, source->size)))
+    lookalike_check(&reading->report, lines);
+    size_t expected = expected_lines(lines, source->size);
+    uint64_t allowed = reading->report.options->max_patterns;
+    if (allowed && allowed < expected)
+        expected = (size_t)allowed;
+    if (!unique_list_reserve(reading->patterns, BATCH_SIZE + expected))
         return report_no_memory(&reading->report);
     while (lines.size)
         if (!read_lines(list, lines) || !source_next_lines(source, &lines))
@@ -151,7 +155,9 @@ static bool read_blocks(plain_list *list, file_source *source) {
 
 bool plain_read(file_reading *reading, file_source *source) {
     const pattern_options *options = reading->report.options;
-    plain_list list = {.reading = reading, .transforms = options->hex || options->comments};
+    plain_list list = {.reading = reading};
+    list.transforms = options->hex || options->comments || options->refang || options->indicators ||
+                      options->encodings || boundary_is_of_network(options->boundary);
     for (size_t at = 0; at < BATCH_SIZE; at++)
         list.batch[at].pattern = reading_default_pattern(reading);
     bool read = read_blocks(&list, source);

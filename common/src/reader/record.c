@@ -1,6 +1,7 @@
 #include "reader/record.h"
 
-#include "common/pattern.h"
+#include "common/names.h"
+#include "reader/normal_form.h"
 
 void record_free(pattern_record *record) {
     byte_buffer_free(&record->literal);
@@ -35,7 +36,7 @@ bool record_add_tag(file_reading *reading, pattern_record *record, span tag) {
     /* Like a pattern, a tag is compared byte for byte with what someone types. */
     if (!report->options->normalize && spelling_is_decomposed(&reading->harmless, tag))
         report_doubt(report, DOUBT_DECOMPOSED, tag);
-    spelling_append_normalized(&record->tags, tag, report->options->normalize);
+    normal_form_append(&record->tags, tag, report->options->normalize);
     byte_buffer_append_char(&record->tags, '\0');
     return true;
 }
@@ -79,47 +80,52 @@ static bool take_label(file_report *report, pattern_record *record, trawl_patter
 }
 
 /* Leaves `choice` alone if the record makes none. */
-static bool take_choice(file_report *report, const pattern_record *record, column which,
-                        const char *const names[PATTERN_OPTION_VALUES], unsigned *choice) {
-    span value = span_trim(record->values[which]);
-    if (!value.size)
-        return true;
-    for (*choice = 0; *choice < PATTERN_OPTION_VALUES; ++*choice)
-        if (span_agrees(value, span_of_string(names[*choice])))
-            return true;
-    return report_error(report, "unknown %s%s; write %s, %s or %s, or nothing",
-                        column_name(report->options, which), report_quote(report, value).text,
-                        names[0], names[1], names[2]);
+static bool take_choice(file_report *report, span value, const name_table *table,
+                        unsigned *choice) {
+    value = span_trim(value);
+    failure why;
+    return !value.size || name_parse(table, value.data, value.size, choice, &why) ||
+           report_error(report, "unknown %s%s; write %s, or nothing", table->noun,
+                        report_quote(report, value).text, names_offer(table).text);
 }
 
-static bool take_literal(file_reading *reading, pattern_record *record, trawl_pattern *pattern) {
-    file_report *report = &reading->report;
-    span literal = record->values[COLUMN_PATTERN];
-    if (!literal.size)
-        return report_error(report, "the pattern is empty; fill it in, or delete the row");
-    if (!report->options->hex) {
-        spelling_check_characters(report, &reading->harmless, literal);
-        spelling_check_leftovers(report, literal);
-    }
-    if (!reading_transform(reading, &literal, &record->literal))
+/* Version 1.0 refused a table with one of these, so no old table has to keep loading. */
+static bool is_late_choice(unsigned case_mode, unsigned boundary, const pattern_record *record) {
+    return (case_mode == TRAWL_CASE_LOOSE && record->values[COLUMN_CASE].size) ||
+           (boundary_is_of_network(boundary) && record->values[COLUMN_BOUNDARY].size);
+}
+
+static bool take_options(file_report *report, const pattern_record *record,
+                         trawl_pattern *pattern) {
+    const span *values = record->values;
+    unsigned case_mode = pattern->case_mode;
+    unsigned boundary = pattern->boundary;
+    if (!take_choice(report, values[COLUMN_CASE], &case_names, &case_mode) ||
+        !take_choice(report, values[COLUMN_BOUNDARY], &boundary_names, &boundary))
         return false;
-    pattern->literal = literal.data;
-    pattern->literal_size = literal.size;
+    if (record->survey.ignored && is_late_choice(case_mode, boundary, record))
+        return survey_refuse(&record->survey, report);
+    pattern->case_mode = case_mode;
+    pattern->boundary = boundary;
+    if (!column_is_in(record->survey.ignored, COLUMN_ENCODINGS))
+        survey_read_encodings(values[COLUMN_ENCODINGS], &pattern->encodings);
+    if (!column_is_in(record->survey.ignored, COLUMN_EXCEPTION))
+        survey_read_exception(values[COLUMN_EXCEPTION], &pattern->exception);
     return true;
 }
 
 bool record_add_to_list(file_reading *reading, pattern_record *record) {
     file_report *report = &reading->report;
     trawl_pattern pattern = reading_default_pattern(reading);
-    unsigned case_mode = pattern.case_mode;
-    unsigned boundary = pattern.boundary;
-    if (!take_literal(reading, record, &pattern) || !take_label(report, record, &pattern) ||
-        !take_tags(reading, record, &pattern) ||
-        !take_choice(report, record, COLUMN_CASE, pattern_case_names, &case_mode) ||
-        !take_choice(report, record, COLUMN_BOUNDARY, pattern_boundary_names, &boundary))
+    list_entry entry = {.text = record->values[COLUMN_PATTERN],
+                        .is_bare = record->pattern_is_bare,
+                        .has_boundary = span_trim(record->values[COLUMN_BOUNDARY]).size > 0};
+    if (!entry.text.size)
+        return report_error(report, "the pattern is empty; fill it in, or delete the row");
+    if (!take_options(report, record, &pattern) ||
+        !reading_set_literal(reading, &pattern, entry, &record->literal) ||
+        !take_label(report, record, &pattern) || !take_tags(reading, record, &pattern))
         return false;
-    pattern.case_mode = case_mode;
-    pattern.boundary = boundary;
     span replacement = record->values[COLUMN_REPLACEMENT];
     if (!text_is_utf8(replacement.data, replacement.size))
         report_doubt(report, DOUBT_NOT_UTF8, replacement);

@@ -2,12 +2,14 @@
 #ifndef LISTS_RECORD_H
 #define LISTS_RECORD_H
 
-#include "reader/columns.h"
 #include "reader/reading.h"
+#include "reader/survey.h"
 
 /* Starts as {0}, and keeps its memory from one pattern to the next. */
 typedef struct pattern_record {
     span values[COLUMN_COUNT]; /* `data` is NULL for one that is absent */
+    bool pattern_is_bare;      /* see list_entry */
+    column_survey survey;
     byte_buffer literal;
     byte_buffer label;
     byte_buffer tags; /* each with a NUL behind it */

@@ -1,5 +1,7 @@
 #include "reader/signature.h"
 
+#include "common/compression.h"
+
 #define BYTES(literal)                                                                             \
     { literal, sizeof(literal) - 1 }
 #define COUNT(array) (sizeof(array) / sizeof *(array))
@@ -22,9 +24,7 @@ static const struct {
     {BYTES("PK\x03\x04"), "a workbook or a zip archive; save the sheet as CSV"},
     {BYTES("\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1"), "an Office document; save the sheet as CSV"},
     {BYTES("{\\rtf1\\ansi"), "rich text; save it as plain text"},
-    {BYTES("\x1F\x8B\x08"), "a gzip file; unpack it first"},
-    {BYTES("\xFD\x37\x7A\x58\x5A\0"), "an xz file; unpack it first"},
-    {BYTES("\x28\xB5\x2F\xFD"), "a zstd file; unpack it first"},
+    {BYTES("7z\xBC\xAF\x27\x1C"), "a 7z archive; unpack it first"},
 };
 
 static bool begins_with(span head, span bytes) {
@@ -33,6 +33,18 @@ static bool begins_with(span head, span bytes) {
 
 bool signature_is_compiled_set(span head) {
     return begins_with(head, span_first_line(span_of_string(TRAWL_FILE_MAGIC)));
+}
+
+bool signature_is_first_pattern(span head) {
+    /* Only after a short signature is a line end all but impossible. bzip2's goes on with a sum. */
+    enum {
+        LONGEST_BYTES = 6
+    };
+    const compression *format;
+    byte_range line = {(const uint8_t *)head.data, span_first_line(head).size};
+    return line.size > 0 && line.size <= LONGEST_BYTES && line.size < head.size &&
+           compression_recognise(line, &format) == VERDICT_YES &&
+           compression_recognise((byte_range){line.data, line.size - 1}, &format) != VERDICT_YES;
 }
 
 const byte_order_mark *signature_find_mark(span head) {

@@ -7,6 +7,13 @@
 /* Also true of a set whose line ends a text-mode transfer has changed: the loader explains. */
 bool signature_is_compiled_set(span head);
 
+enum {
+    SIGNATURE_HEAD_BYTES = 16 /* enough to know any compression */
+};
+
+/* Whether the first line is a compression's signature and no more, as in a list of such. */
+bool signature_is_first_pattern(span head);
+
 typedef struct byte_order_mark {
     span bytes;
     const char *encoding; /* NULL for UTF-8 */

@@ -4,8 +4,6 @@
 
 #include <errno.h>
 #include <inttypes.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 /* A block stays in the cache while its lines are checked, hashed and copied. */
 enum {
@@ -16,39 +14,77 @@ enum {
 #define MAX_LINE_BYTES ((uint64_t)TRAWL_MAX_PATTERN_BYTES)
 #define MAX_WHOLE_FILE_BYTES (UINT64_C(16) << 30)
 
-static bool open_converter(iconv_t *converter, const char *encoding) {
-    *converter = iconv_open("UTF-8", encoding);
-    return (intptr_t)*converter != -1;
-}
-
-bool source_knows_encoding(const char *name) {
-    /* To iconv, "" means the locale's encoding, and a suffix such as //IGNORE drops bytes. */
-    iconv_t converter;
-    if (!*name || strchr(name, '/') || !open_converter(&converter, name))
-        return false;
-    iconv_close(converter);
-    return true;
+static bool refuse_size(file_source *source, uint64_t limit) {
+    source->report->line = 0;
+    report_error(source->report, "the file is larger than the limit of %" PRIu64 " bytes%s", limit,
+                 source->bytes->below ? ", once it is decompressed" : "");
+    return report_code(source->report, FAILURE_RESOURCE_EXHAUSTED);
 }
 
 /* Appends a full block, or all that is left. */
 static bool read_block(file_source *source, byte_buffer *out) {
-    if (!byte_buffer_reserve(out, BLOCK_BYTES))
+    if (!byte_buffer_reserve(out, BLOCK_BYTES + READ_LEAST_BYTES))
         return report_no_memory(source->report);
-    if (source->descriptor < 0) {
-        span block = span_first(source->memory, BLOCK_BYTES);
-        byte_buffer_append(out, block.data, block.size);
-        source->memory = span_after(source->memory, block.size);
-        source->exhausted = !source->memory.size;
-        return true;
-    }
     for (size_t end = out->size + BLOCK_BYTES; out->size < end && !source->exhausted;) {
-        ssize_t got = read(source->descriptor, out->data + out->size, end - out->size);
-        if (got < 0 && errno != EINTR)
-            return report_errno(source->report, errno);
-        out->size += got > 0 ? (size_t)got : 0;
-        source->exhausted = got == 0;
+        size_t room = end - out->size > READ_LEAST_BYTES ? end - out->size : READ_LEAST_BYTES;
+        read_request request = {(uint8_t *)out->data + out->size, room, READ_WAIT_FOREVER, 0};
+        read_status status = byte_source_read(source->bytes, &request);
+        if (status == READ_FAILED)
+            return report_failure(source->report, &source->bytes->why);
+        out->size += request.size;
+        source->exhausted = status == READ_END;
     }
+    uint64_t limit = source->report->options->max_bytes;
+    if (limit && (source->size > limit || source->bytes->fetched > limit))
+        return refuse_size(source, limit);
+    return report_check_cancel(source->report);
+}
+
+/* The compression that the bytes begin with, or NULL. */
+static const compression *find_compression(byte_source *bytes) {
+    const compression *format = NULL;
+    while (byte_source_ahead(bytes).size < SIGNATURE_HEAD_BYTES && bytes->state == READ_DATA)
+        byte_source_look_further(bytes, BLOCK_BYTES, READ_WAIT_FOREVER);
+    byte_range head = byte_source_ahead(bytes);
+    bool is_compressed = compression_recognise(head, &format) == VERDICT_YES &&
+                         !signature_is_first_pattern((span){(const char *)head.data, head.size});
+    return is_compressed ? format : NULL;
+}
+
+/* With `literal`, what only begins like compressed data is a list. It is known by failing at once,
+ * while the bytes are all still there. */
+static bool gives_up_decompressing(file_source *source) {
+    byte_source *below = source->bytes->below;
+    const char *name = source->report->name;
+    if (!source->report->options->literal || compression_ending_length(name, strlen(name)) ||
+        byte_source_look_further(source->bytes, BLOCK_BYTES, READ_WAIT_FOREVER) != READ_FAILED ||
+        below->fetched != below->ahead.size)
+        return false;
+    source->bytes = byte_source_close(source->bytes);
+    below->taken = 0;
     return true;
+}
+
+static bool start_decompressing(file_source *source) {
+    source->expanded =
+        (expansion){.ratio = USUAL_EXPANSION_RATIO, .counted = &source->bytes->fetched};
+    for (int depth = 0;; depth++) {
+        const compression *format = find_compression(source->bytes);
+        if (!format)
+            return true;
+        if (depth == MAX_NESTING)
+            return report_error(source->report,
+                                "compressions are nested deeper than the limit of %d", MAX_NESTING);
+        failure why;
+        byte_source *decoded =
+            decompressed_source_new(source->bytes, format, &source->expanded, &why);
+        if (!decoded)
+            return report_failure(source->report, &why);
+        source->bytes = decoded;
+        source->size = 0;
+        if (gives_up_decompressing(source))
+            return true;
+    }
 }
 
 static void drop_front(byte_buffer *buffer, size_t size) {
@@ -119,7 +155,7 @@ static void doubt_encoding(file_source *source, span head) {
 }
 
 static bool start_converting(file_source *source, const char *encoding) {
-    if (!open_converter(&source->converter, encoding))
+    if (!charset_open(&source->converter, encoding))
         return report_error(source->report, "this system cannot convert from %s",
                             text_show(encoding).text);
     source->encoding = encoding;
@@ -134,12 +170,7 @@ static bool start_converting(file_source *source, const char *encoding) {
 }
 
 bool source_open(file_source *source) {
-    struct stat status;
-    if (source->descriptor < 0)
-        source->size = source->memory.size;
-    else if (fstat(source->descriptor, &status) == 0 && S_ISREG(status.st_mode))
-        source->size = (uint64_t)status.st_size;
-    if (!read_block(source, &source->text))
+    if (!start_decompressing(source) || !read_block(source, &source->text))
         return false;
 
     span head = span_of_buffer(&source->text);
@@ -157,6 +188,8 @@ bool source_open(file_source *source) {
 }
 
 void source_close(file_source *source) {
+    while (source->bytes)
+        source->bytes = byte_source_close(source->bytes);
     if (source->encoding)
         iconv_close(source->converter);
     byte_buffer_free(&source->raw);
@@ -195,12 +228,8 @@ bool source_next_lines(file_source *source, span *lines) {
 
 bool source_read_all(file_source *source, span *text) {
     while (!source->exhausted) {
-        if (source->size > MAX_WHOLE_FILE_BYTES || source->text.size > MAX_WHOLE_FILE_BYTES) {
-            source->report->line = 0;
-            return report_error(source->report,
-                                "the file is larger than the limit of %" PRIu64 " bytes",
-                                MAX_WHOLE_FILE_BYTES);
-        }
+        if (source->size > MAX_WHOLE_FILE_BYTES || source->text.size > MAX_WHOLE_FILE_BYTES)
+            return refuse_size(source, MAX_WHOLE_FILE_BYTES);
         if (!read_more(source))
             return false;
     }

@@ -1,18 +1,19 @@
-/* The bytes of a pattern file, converted to UTF-8 if a mark or an option names their encoding. */
+/* The bytes of a pattern file: decompressed, and converted to UTF-8 if a mark or an option names
+ * their encoding. */
 #ifndef LISTS_SOURCE_H
 #define LISTS_SOURCE_H
 
+#include "common/charset.h"
+#include "common/compression.h"
 #include "reader/report.h"
-
-#include <iconv.h>
 
 typedef struct file_source {
     /* The caller sets these three and zeroes the rest. */
     file_report *report;
-    int descriptor; /* negative to read `memory` */
-    span memory;
+    byte_source *bytes; /* the source closes it, and those that it puts on top */
+    uint64_t size;      /* of the whole input; 0 if unknown, as it is once it proves compressed */
 
-    uint64_t size; /* of the whole input; 0 if unknown */
+    expansion expanded;
     bool is_compiled_set;
     bool exhausted;
     const char *encoding; /* if not NULL, `converter` is open */
@@ -22,18 +23,20 @@ typedef struct file_source {
     size_t handed_out; /* of `text` */
 } file_source;
 
-/* Whether the name is that of an encoding that can be read. */
-bool source_knows_encoding(const char *name);
-
 /* Reads the first block and finds out what the file is. */
 bool source_open(file_source *source);
 
-/* Due also after a failure. Leaves the descriptor open. */
+/* Due also after a failure. */
 void source_close(file_source *source);
 
 /* The next whole lines, valid until the next call; empty at the end. So that a failure can name
  * its line, the report must have counted all lines that were handed out before. */
 bool source_next_lines(file_source *source, span *lines);
+
+/* The first block, before anything else has been asked for. */
+static inline span source_head(const file_source *source) {
+    return span_of_buffer(&source->text);
+}
 
 /* The whole file at once, in place of source_next_lines. */
 bool source_read_all(file_source *source, span *text);

@@ -19,13 +19,18 @@ static bool is_space(int32_t code) {
            utf8proc_category(code) == UTF8PROC_CATEGORY_ZS;
 }
 
-span span_trim(span text) {
+static span skip_spaces(span text) {
     while (text.size) {
         character first = character_at(text.data, text.size);
         if (!is_space(first.code))
             break;
         text = span_after(text, first.size);
     }
+    return text;
+}
+
+span span_trim(span text) {
+    text = skip_spaces(text);
     while (text.size) {
         size_t start = text.size - 1;
         while (start > 0 && text.size - start < 4 && (text.data[start] & 0xC0) == 0x80)
@@ -54,6 +59,26 @@ span span_first_line(span text) {
         at++;
     }
     return span_first(text, at);
+}
+
+span span_take_line(span *text) {
+    span line = span_first_line(*text);
+    *text = span_after(*text, line.size);
+    *text = span_after(*text, span_line_end_size(*text));
+    return span_skip_mark(line);
+}
+
+span span_take_word(span *text) {
+    span rest = skip_spaces(*text);
+    size_t size = 0;
+    while (size < rest.size) {
+        character next = character_at(rest.data + size, rest.size - size);
+        if (is_space(next.code))
+            break;
+        size += next.size;
+    }
+    *text = skip_spaces(span_after(rest, size));
+    return span_first(rest, size);
 }
 
 uint64_t span_count_line_ends(span text) {

@@ -33,6 +33,16 @@ static inline bool span_has(span text, char byte) {
     return memchr(text.data, byte, text.size) != NULL;
 }
 
+/* The offset of the first `wanted` in the text; its size if there is none. */
+static inline size_t span_find(span text, const char *wanted) {
+    const char *found = memmem(text.data, text.size, wanted, strlen(wanted));
+    return found ? (size_t)(found - text.data) : text.size;
+}
+
+static inline bool span_holds(span text, const char *wanted) {
+    return span_find(text, wanted) < text.size;
+}
+
 static inline bool is_line_end(char byte) {
     return byte == '\n' || byte == '\r';
 }
@@ -52,6 +62,15 @@ static inline char ascii_lower(char byte) {
 /* Equality, where A-Z agree with a-z. */
 bool span_agrees(span left, span right);
 
+/* Likewise, for a whole word and for a beginning. */
+static inline bool span_spells(span text, const char *word) {
+    return span_agrees(text, span_of_string(word));
+}
+
+static inline bool span_begins_like(span text, const char *prefix) {
+    return span_spells(span_first(text, strlen(prefix)), prefix);
+}
+
 /* Without the tabs and Unicode spaces at its ends, those of zero width included. */
 span span_trim(span text);
 
@@ -62,6 +81,10 @@ static inline span span_skip_mark(span text) {
 
 /* What comes before the first line end. */
 span span_first_line(span text);
+
+/* These two take the piece off the front of `text`, with the line end or the spaces around it. */
+span span_take_line(span *text);
+span span_take_word(span *text);
 
 uint64_t span_count_line_ends(span text);
 

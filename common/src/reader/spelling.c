@@ -2,7 +2,7 @@
 
 #include "character.h"
 
-#include <stdlib.h>
+#include <assert.h>
 
 enum {
     NARROW_NO_BREAK_SPACE = 0x202F,
@@ -57,6 +57,8 @@ static void make_known(harmless_characters *harmless, int32_t code) {
         harmless->bits[code / 8] |= 1 << code % 8;
 }
 
+static_assert(DOUBT_DECOMPOSED < 32, "each doubt of a character has a bit");
+
 /* Returns a bit for each kind of doubt. */
 static uint32_t find_doubts(harmless_characters *harmless, span text) {
     uint32_t found = 0;
@@ -83,13 +85,16 @@ static uint32_t find_doubts(harmless_characters *harmless, span text) {
     return found;
 }
 
-void spelling_check_characters(file_report *report, harmless_characters *harmless, span text) {
+void spelling_check_characters(file_report *report, harmless_characters *harmless, span text,
+                               trawl_case case_mode) {
     uint32_t found = find_doubts(harmless, text);
     /* Spaces at the ends have a doubt of their own. */
     if (found)
         found = find_doubts(harmless, span_trim(text));
     if (report->options->normalize)
         found &= ~(1U << DOUBT_DECOMPOSED);
+    if (case_mode == TRAWL_CASE_LOOSE)
+        found &= ~(1U << DOUBT_DECOMPOSED | 1U << DOUBT_NO_BREAK_SPACE | 1U << DOUBT_UNSEEN);
     for (; found; found &= found - 1)
         report_doubt(report, (doubt)__builtin_ctz(found), text);
 }
@@ -120,27 +125,4 @@ void spelling_check_leftovers(file_report *report, span text) {
         report_doubt(report, DOUBT_FENCE, text);
     else if (is_rounded_number(text))
         report_doubt(report, DOUBT_ROUNDED_NUMBER, text);
-}
-
-static bool is_ascii(span text) {
-    char all = 0;
-    for (size_t at = 0; at < text.size; at++)
-        all |= text.data[at];
-    return !(all & 0x80);
-}
-
-void spelling_append_normalized(byte_buffer *out, span text, pattern_normal_form form) {
-    if (form == PATTERN_NORMALIZE_NONE || is_ascii(text) || !text_is_utf8(text.data, text.size)) {
-        byte_buffer_append(out, text.data, text.size);
-        return;
-    }
-    utf8proc_uint8_t *normal = NULL;
-    utf8proc_ssize_t size = utf8proc_map(
-        (const utf8proc_uint8_t *)text.data, (utf8proc_ssize_t)text.size, &normal,
-        UTF8PROC_STABLE | (form == PATTERN_NORMALIZE_NFC ? UTF8PROC_COMPOSE : UTF8PROC_DECOMPOSE));
-    if (size < 0)
-        out->failed = true;
-    else
-        byte_buffer_append(out, normal, (size_t)size);
-    free(normal);
 }

@@ -11,7 +11,8 @@ typedef struct harmless_characters {
 } harmless_characters;
 
 /* Doubts bytes that are not UTF-8, characters that cannot be seen, and decomposed accents. */
-void spelling_check_characters(file_report *report, harmless_characters *harmless, span text);
+void spelling_check_characters(file_report *report, harmless_characters *harmless, span text,
+                               trawl_case case_mode);
 
 bool spelling_is_decomposed(harmless_characters *harmless, span text);
 
@@ -22,8 +23,5 @@ void spelling_check_leftovers(file_report *report, span text);
 static inline bool spelling_may_be_leftover(span text) {
     return text.size >= 3 && (text.data[0] == '`' || text.data[text.size - 3] == '+');
 }
-
-/* Text that is not UTF-8 is appended as it is. */
-void spelling_append_normalized(byte_buffer *out, span text, pattern_normal_form form);
 
 #endif

@@ -23,14 +23,12 @@ static span value_of(table *self, column which) {
     if (!cell)
         return (span){0};
     span text = cell->text;
-    bool spaces_matter = which == COLUMN_REPLACEMENT ||
-                         (which == COLUMN_PATTERN && !self->reading->report.options->hex);
     if (cell->quoted)
         text = self->reading->report.options->trim ? span_trim(text) : text;
-    else if (spaces_matter && !self->layout.padded)
-        text = reading_trim(self->reading, text);
-    else
+    else if (self->layout.padded || (which != COLUMN_PATTERN && which != COLUMN_REPLACEMENT))
         text = span_trim(text);
+    else if (which == COLUMN_REPLACEMENT)
+        text = reading_trim(self->reading, text);
     /* A spreadsheet cannot tell an empty cell from an absent one, whatever quotes it writes. */
     return text.size ? text : (span){0};
 }
@@ -43,7 +41,7 @@ static bool repeats_header(const table *self) {
         if (self->layout.places[which] == NO_PLACE)
             continue;
         const table_cell *cell = cell_of(self, which);
-        if (!cell || column_of_heading(options, cell->text) != which)
+        if (!cell || !column_is_in(columns_of_heading(options, cell->text), which))
             return false;
         headings++;
     }
@@ -53,18 +51,38 @@ static bool repeats_header(const table *self) {
 /* That of another table with other columns, or the real one under a title. */
 static bool may_be_header(const table *self) {
     const pattern_options *options = self->reading->report.options;
-    unsigned headings = 0;
+    column_set headings = 0;
     for (size_t at = 0; at < self->rows.cell_count; at++) {
-        column which = column_of_heading(options, self->rows.cells[at].text);
-        headings |= which == COLUMN_UNKNOWN ? 0 : 1u << which;
+        column_set meanings = columns_of_heading(options, self->rows.cells[at].text);
+        headings |= meanings & -meanings;
     }
     bool follows_title = self->layout.may_be_title && !self->has_read_pattern;
     return !options->no_header && (__builtin_popcount(headings) > 1 ||
                                    (follows_title && rows_filled_cells(&self->rows, 0) > 1));
 }
 
-static bool starts_like_comment(const row_reader *rows) {
-    return span_starts_with(span_trim(rows->raw), "#");
+/* A row that begins with its separator, and so has no pattern, is how some feeds write comments. */
+static bool is_semicolon_comment(const table *self) {
+    return self->layout.places[COLUMN_PATTERN] == 0 && self->layout.delimiter == ';' &&
+           span_starts_with(self->rows.raw, ";");
+}
+
+static bool starts_like_comment(const table *self) {
+    return span_starts_with(span_trim(self->rows.raw), "#") || is_semicolon_comment(self);
+}
+
+/* Under a header behind a comment sign, other lines with that sign are comments too. One with all
+ * the cells of a row might be data, such as "#1,heron" under "#id,pattern", and needs the flag. */
+static bool is_comment(const table *self, row_status status) {
+    const char *sign = self->layout.comment_sign;
+    bool has_flag = self->reading->report.options->comments;
+    if (has_flag && is_semicolon_comment(self))
+        return true;
+    if (!sign || !span_starts_with(self->rows.raw, sign))
+        return false;
+    return has_flag || status == ROW_BAD_QUOTES || self->rows.cell_count != self->layout.width ||
+           self->layout.width == 1 ||
+           span_starts_with(span_after(self->rows.raw, strlen(sign)), " ");
 }
 
 static bool has_other_delimiter(span text) {
@@ -90,7 +108,7 @@ static void doubt_cells(table *self, const table_cell *pattern) {
     const table_layout *layout = &self->layout;
     if (rows->cell_count > layout->width)
         report_doubt(report, DOUBT_EXTRA_CELLS, rows->raw);
-    if (pattern == rows->cells && starts_like_comment(rows))
+    if (pattern == rows->cells && starts_like_comment(self))
         report_doubt(report, DOUBT_COMMENT, rows->raw);
     if (may_be_header(self))
         report_doubt(report, DOUBT_HEADER_AS_PATTERN, rows->raw);
@@ -111,13 +129,12 @@ static void doubt_cells(table *self, const table_cell *pattern) {
 static bool refuse_row(table *self, const char *problem, const char *advice) {
     file_report *report = &self->reading->report;
     return report_error(report, "%s%s; %s", problem, report_quote(report, self->rows.raw).text,
-                        starts_like_comment(&self->rows) ? "use --comments to skip such lines"
-                                                         : advice);
+                        starts_like_comment(self) ? "use --comments to skip such lines" : advice);
 }
 
 /* A row that has text only in ignored columns is a note, or a record that lacks this field. */
 static bool skip_row_without_pattern(table *self) {
-    for (column which = COLUMN_LABEL; which < COLUMN_COUNT; which++)
+    for (column which = COLUMN_LABEL; which < COLUMN_FIRST_LATE; which++)
         if (cell_of(self, which) && !cell_is_empty(cell_of(self, which)))
             return refuse_row(self, "the pattern is empty", "fill it in, or delete the row");
     report_doubt(&self->reading->report, DOUBT_ROW_WITHOUT_PATTERN, self->rows.raw);
@@ -125,8 +142,6 @@ static bool skip_row_without_pattern(table *self) {
 }
 
 static bool read_row(table *self) {
-    if (!rows_filled_cells(&self->rows, 0) || repeats_header(self))
-        return true;
     if (rows_filled_cells(&self->rows, self->layout.width))
         return refuse_row(self, "the row has more cells than the table has columns",
                           "put quotes round a cell that holds the separator, or name another "
@@ -137,12 +152,21 @@ static bool read_row(table *self) {
     doubt_cells(self, pattern);
     self->has_read_pattern = true;
     record_clear(&self->record);
+    self->record.pattern_is_bare = !pattern->quoted;
     for (column which = COLUMN_PATTERN; which < COLUMN_COUNT; which++)
         self->record.values[which] = value_of(self, which);
     return record_add_to_list(self->reading, &self->record);
 }
 
-static bool read_rows(table *self) {
+static bool survey_row(table *self) {
+    for (column which = COLUMN_FIRST_LATE; which < COLUMN_COUNT; which++)
+        if (cell_of(self, which))
+            survey_cell(&self->record.survey, &self->reading->report, which,
+                        cell_of(self, which)->text);
+    return true;
+}
+
+static bool take_rows(table *self, bool (*take_row)(table *self)) {
     file_report *report = &self->reading->report;
     for (;;) {
         row_status status = rows_next(&self->rows);
@@ -151,23 +175,34 @@ static bool read_rows(table *self) {
             return true;
         if (status == ROW_NO_MEMORY)
             return report_no_memory(report);
+        if (is_comment(self, status))
+            continue;
         if (status == ROW_BAD_QUOTES)
             return refuse_row(self, "a cell begins with a quote but does not end with one",
                               "put quotes round the whole cell and double those inside it, or use "
                               "--format plain if each line is a pattern");
-        if (!read_row(self))
+        if (rows_filled_cells(&self->rows, 0) && !repeats_header(self) && !take_row(self))
             return false;
     }
+}
+
+static bool pass_over_rows(table *self, bool (*take_row)(table *self)) {
+    rows_start(&self->rows, self->layout.body, self->layout.body_line, self->layout.delimiter,
+               self->reading->report.options->comments);
+    bool is_sound = take_rows(self, take_row);
+    rows_free(&self->rows);
+    return is_sound;
 }
 
 bool table_read(file_reading *reading, span text, char usual_delimiter) {
     table self = {.reading = reading};
     if (!header_find(&reading->report, text, usual_delimiter, &self.layout))
         return false;
-    rows_start(&self.rows, self.layout.body, self.layout.body_line, self.layout.delimiter,
-               reading->report.options->comments);
-    bool read = read_rows(&self);
-    rows_free(&self.rows);
+    self.record.survey = self.layout.survey;
+    bool needs_survey = self.layout.places[COLUMN_ENCODINGS] != NO_PLACE ||
+                        self.layout.places[COLUMN_EXCEPTION] != NO_PLACE;
+    bool read =
+        (!needs_survey || pass_over_rows(&self, survey_row)) && pass_over_rows(&self, read_row);
     record_free(&self.record);
     return read;
 }

@@ -1,8 +1,11 @@
 #include "input/settings.h"
 
 #include "common/charset.h"
+#include "common/compression.h"
 #include "common/text.h"
 
+#define QUOTED(digits) #digits
+#define DIGITS_OF(number) QUOTED(number)
 #define FIELD(member) OPTION_FIELD(input_settings, member)
 
 const option_spec input_reading_specs[] = {
@@ -11,10 +14,9 @@ const option_spec input_reading_specs[] = {
     {"tar", 0, NULL, "read a tar file member by member, not as its bytes", option_flag, FIELD(tar)},
     {"input-encoding", 0, "NAME", "the inputs' encoding, such as windows-1252 or utf-16le",
      option_name, FIELD(encoding)},
-    /* Twice what gzip can reach. Logs expand some 20 times; only a run of one byte comes near. */
     {"max-expansion", 0, "N",
      "refuse a packed file that grows past 4 GiB plus N times its size; 0 is no limit",
-     option_number, FIELD(max_expansion), .preset = "2000"},
+     option_number, FIELD(max_expansion), .preset = DIGITS_OF(USUAL_EXPANSION_RATIO)},
     {0}};
 
 bool input_settings_check(const input_settings *settings, failure *why) {

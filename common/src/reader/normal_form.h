@@ -1,0 +1,11 @@
+/* Unicode's normal forms NFC and NFD, in linear time. */
+#ifndef LISTS_NORMAL_FORM_H
+#define LISTS_NORMAL_FORM_H
+
+#include "common/pattern_file.h"
+#include "reader/span.h"
+
+/* Text that is not UTF-8 is appended as it is. */
+void normal_form_append(byte_buffer *out, span text, pattern_normal_form form);
+
+#endif
