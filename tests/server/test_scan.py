@@ -124,6 +124,34 @@ def test_counting_gives_up_in_a_flood(server):
     assert reply.truncated and reply.stopped_early
 
 
+def test_a_batch_has_one_cap_on_counting_and_calls_no_document_clean(server):
+    flood, cap = b"a" * 10_000, 1 << 26
+    documents = [flood] * 6 + [b"b", b"ba"] + [flood] * 200
+    results = batch(server, server.compile(FLOOD_PATTERNS).id, documents,
+                    max_reply_bytes=4096).results
+    counts = [each.match_count for each in results]
+    assert counts[:3] == [20_000_000] * 3
+    assert sum(counts[:4]) == len(results[0].matches) + cap
+    assert counts[4:] == [1, 1, 0, 1] + [1] * 200
+    assert [each.stopped_early for each in results] == [False] * 3 + [
+        count > 0 for count in counts[3:]]
+
+
+@pytest.mark.parametrize("options", [{}, {"max_matches": 2}, {"counts_only": True},
+                                     {"mode": "MATCH_MODE_LONGEST", "include_text": True}], ids=str)
+def test_a_batch_of_mixed_sizes_agrees_with_single_scans(server, options):
+    """The sizes fall on both sides of each limit on grouping."""
+    chance, set_id = random.Random(1), server.compile(LITERALS).id
+    sizes = [0, 1, 3, 40, 256, 1024, 1025, 16 * KIB, 16 * KIB + 1]
+    drawn = chance.choices(sizes, k=60) + chance.choices(sizes[:4], k=700)
+    expected = {size: server.scan(set_id, random_text(size), **options) for size in sizes}
+    results = batch(server, set_id, [random_text(size) for size in drawn], **options).results
+    assert len(results) == len(drawn)
+    for size, result in zip(drawn, results):
+        for field in ("matches", "match_count", "truncated", "counts", "stopped_early"):
+            assert getattr(result, field) == getattr(expected[size], field)
+
+
 def test_documents_share_the_room_in_order(server):
     reply = batch(server, server.compile(["a"]).id, [b"a" * 50] * 4 + [b"b", b"a"],
                   max_reply_bytes=1024)
