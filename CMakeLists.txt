@@ -16,7 +16,7 @@ include(tools/cmake/Dependencies.cmake)
 
 # The one that is most often missing comes first, before any library that only the programs need.
 if(TRAWL_PROGRAMS)
-  trawl_require(GRPC grpc libgrpc-dev)
+  trawl_require_grpc()
 endif()
 
 add_subdirectory(engine)

@@ -1,4 +1,3 @@
-pkg_check_modules(GRPC REQUIRED IMPORTED_TARGET GLOBAL grpc)
 pkg_check_modules(PROTOBUF_C REQUIRED IMPORTED_TARGET GLOBAL libprotobuf-c)
 find_program(PROTOC protoc REQUIRED)
 
@@ -13,7 +12,10 @@ add_custom_command(OUTPUT ${sources} ${headers}
   COMMAND ${protoc} --c_out=${generated} ${protos}
   DEPENDS ${proto_files} VERBATIM)
 
-add_library(trawl_proto STATIC ${sources} ${headers} wire/buffers.c wire/convert.c)
+add_library(trawl_proto STATIC ${sources} ${headers} wire/buffers.c wire/convert.c wire/grpc_api.c)
 target_include_directories(trawl_proto PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(trawl_proto SYSTEM PUBLIC ${generated})
+string(REGEX MATCH "^[0-9]+" grpc_core_major "${GRPC_grpc_VERSION}")
+target_compile_definitions(trawl_proto PUBLIC GRPC_CORE_MAJOR=${grpc_core_major}
+                                       PRIVATE _GNU_SOURCE)
 target_link_libraries(trawl_proto PUBLIC trawl::static PkgConfig::GRPC PkgConfig::PROTOBUF_C)

@@ -1,6 +1,6 @@
 find_package(Threads REQUIRED)
 pkg_check_modules(SERVER_LIBRARIES REQUIRED IMPORTED_TARGET GLOBAL
-                  hwloc libmicrohttpd libssl libcrypto nettle zlib gpr)
+                  hwloc libmicrohttpd libssl libcrypto nettle zlib)
 
 # What reflection serves. Its own v1alpha, which older tools ask for, is v1 under another name.
 set(descriptors ${CMAKE_CURRENT_BINARY_DIR}/descriptors)
@@ -23,16 +23,14 @@ add_library(trawl_server STATIC ${sources} ${descriptors}.c)
 target_include_directories(trawl_server PUBLIC src)
 target_compile_definitions(trawl_server PUBLIC _GNU_SOURCE)
 
-# What src/shims/ must know of this gRPC.
+# For src/shims/abseil.c.
 pkg_get_variable(abseil_headers absl_base includedir)
 if(EXISTS ${abseil_headers}/absl/base/options.h)
   file(STRINGS ${abseil_headers}/absl/base/options.h abseil_namespace
        REGEX "^#define ABSL_OPTION_INLINE_NAMESPACE_NAME ")
   string(REGEX REPLACE ".* " "" abseil_namespace "${abseil_namespace}")
 endif()
-string(REGEX MATCH "^[0-9]+" grpc_core_major "${GRPC_VERSION}")
-set_source_files_properties(src/shims/abseil.c src/shims/accept.c PROPERTIES COMPILE_DEFINITIONS
-  "ABSEIL_NAMESPACE=\"${abseil_namespace}\";GRPC_CORE_MAJOR=${grpc_core_major}")
+target_compile_definitions(trawl_server PUBLIC ABSEIL_NAMESPACE="${abseil_namespace}")
 
 trawl_require(LIBPQ libpq libpq-dev)
 target_link_libraries(trawl_server

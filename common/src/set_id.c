@@ -1,9 +1,9 @@
 #include "common/set_id.h"
 
 #include "common/canonical.h"
+#include "common/sha256.h"
 
 #include <nettle/base16.h>
-#include <nettle/sha2.h>
 
 /* Hashing many patterns in one call is several times as fast as a call for each field. */
 enum {
@@ -34,7 +34,7 @@ bool set_id_of_list(const trawl_list *list, char id[SET_ID_LENGTH + 1]) {
     byte_buffer_free(&pending);
 
     uint8_t digest[SHA256_DIGEST_SIZE];
-    sha256_digest(&hash, sizeof digest, digest);
+    sha256_finish(&hash, digest);
     base16_encode_update(id, sizeof digest, digest);
     id[complete ? SET_ID_LENGTH : 0] = '\0';
     return complete;

@@ -10,4 +10,11 @@
 #include <grpc/credentials.h>
 #endif
 
+/* Whether the build is against gRPC 1.MINOR or later. Its headers do not say, so the build passes
+ * on the number of the core library, which has risen by one with each release since 1.56. */
+#define GRPC_AT_LEAST(minor) (GRPC_CORE_MAJOR >= (minor)-23)
+
+/* Turns off gRPC's log, for the whole process. Call it before grpc_init. */
+void wire_silence_grpc(void);
+
 #endif

@@ -3,23 +3,23 @@
 #include "host/cgroup.h"
 #include "monitor/http.h"
 #include "monitor/metrics.h"
+#include "rpc/transport.h"
 #include "service/health.h"
 #include "service/reflection.h"
+#include "shims/accept.h"
 #include "shims/linger.h"
 
-#include <malloc.h>
 #include <signal.h>
 #include <sys/resource.h>
 
 #define SWEEP_INTERVAL (100 * MILLISECOND)
+#define REFUSAL_LOG_INTERVAL (10 * SECOND)
 #define DRAIN_STEP (10 * MILLISECOND)
 #define LULL (50 * MILLISECOND)
 #define LONGEST_WAIT_FOR_LULL SECOND
 
 enum {
-    PROBE_BUFFER_BYTES = 32 << 20,
-    SPARE_HEAP_BYTES = 32 << 20,
-    LARGEST_HEAP_BLOCK_BYTES = 8 << 20
+    PROBE_BUFFER_BYTES = 32 << 20
 };
 
 typedef struct parts {
@@ -41,6 +41,8 @@ typedef struct parts {
     metrics metrics;
     http_server http;
     nanoseconds next_reload;
+    uint64_t logged_refusals;
+    nanoseconds next_refusal_log;
     nanoseconds drain_ends; /* 0 if the stop is not to wait for anything */
     bool drained_calls;     /* it waited for a stream, or for a call that was not about to end */
 } parts;
@@ -55,10 +57,7 @@ static void prepare_process(parts *self) {
     sigaddset(&self->signals, SIGINT);
     sigaddset(&self->signals, SIGHUP);
     pthread_sigmask(SIG_BLOCK, &self->signals, NULL);
-    /* By default glibc gives a large message's buffers back to the kernel, and the next message
-     * pays a page fault for each 4 KiB. */
-    mallopt(M_TRIM_THRESHOLD, SPARE_HEAP_BYTES);
-    mallopt(M_MMAP_THRESHOLD, LARGEST_HEAP_BLOCK_BYTES);
+    transport_tune_heap();
     /* Each connection takes a descriptor, and the usual soft limit is only 1,024. */
     struct rlimit files;
     if (getrlimit(RLIMIT_NOFILE, &files) == 0) {
@@ -210,6 +209,16 @@ static void reload_access(parts *self, bool always) {
     self->next_reload = clock_now() + self->settings->reload_interval;
 }
 
+static void log_refusals(parts *self) {
+    uint64_t refusals = accept_refusals();
+    if (refusals == self->logged_refusals || clock_now() < self->next_refusal_log)
+        return;
+    log_warning("refusing connections for lack of descriptors; raise ulimit -n",
+                LOG_NUMBER("connections", refusals - self->logged_refusals));
+    self->logged_refusals = refusals;
+    self->next_refusal_log = clock_now() + REFUSAL_LOG_INTERVAL;
+}
+
 /* Does the chores for about `time`. Returns false as soon as a signal asks to stop. */
 static bool keep_house(parts *self, nanoseconds time) {
     nanoseconds until = time == INT64_MAX ? time : clock_now() + time;
@@ -225,6 +234,7 @@ static bool keep_house(parts *self, nanoseconds time) {
         self->health.ready = sources_ready(self->sources);
         catalog_sweep(self->sets);
         linger_sweep();
+        log_refusals(self);
     }
     return true;
 }

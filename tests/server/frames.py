@@ -30,14 +30,18 @@ def connect(server):
     return socket.create_connection((host, int(port)), PATIENCE)
 
 
+def request_headers(method):
+    return [(":method", "POST"), (":scheme", "http"), (":authority", "localhost"),
+            (":path", f"/trawl.v1.Matcher/{method}"), ("te", "trailers"),
+            ("content-type", "application/grpc")]
+
+
 def raw_call(server, method, *parts, headers=()):
     """Sends each part as a DATA frame, then closes its side, whatever the parts hold."""
     with connect(server) as wire:
         peer = h2.connection.H2Connection()
         peer.initiate_connection()
-        peer.send_headers(1, [(":method", "POST"), (":scheme", "http"), (":authority", "localhost"),
-                              (":path", f"/trawl.v1.Matcher/{method}"), ("te", "trailers"),
-                              ("content-type", "application/grpc"), *headers])
+        peer.send_headers(1, [*request_headers(method), *headers])
         for part in parts:
             peer.send_data(1, part)
         peer.end_stream(1)

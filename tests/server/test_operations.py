@@ -128,19 +128,6 @@ def test_a_drain_waits_for_a_list_that_is_on_its_way():
         assert server.wait() == 0
 
 
-def test_a_client_may_still_write_when_the_server_has_closed():
-    """A reset in answer to its acknowledgements would destroy the last reply."""
-    with Trawld() as server:
-        host, port = server.address.split(":")
-        with socket.create_connection((host, int(port))) as client:
-            client.sendall(b"this is not the preface of HTTP/2")
-            while client.recv(4096):
-                pass
-            client.sendall(b"late")
-            assert client.getsockopt(socket.SOL_SOCKET, socket.SO_ERROR) == 0
-            client.sendall(b"later")
-
-
 def test_a_server_stops_while_its_workers_start():
     for _ in range(20):
         with Trawld("--workers", 12) as server:

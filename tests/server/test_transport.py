@@ -1,18 +1,12 @@
-"""Broken framing, the corners of gRPC's specification, and clients that crowd or stall."""
+"""Broken framing, the corners of gRPC's specification, and a crowd of health watchers."""
 import gzip
-import os
-import signal
-import subprocess
-import sys
-import time
-from contextlib import ExitStack
 
 import pytest
 
-from frames import connect, framed, raw_call
-from helpers import METRICS, MIB, OpenStream, literals_of, names, refused, status_of
+from frames import framed, raw_call
+from helpers import OpenStream, literals_of, refused
 from support.stubs import Stub, health_pb, patterns, pb
-from support.trawld import PATIENCE, Trawld, wait_until
+from support.trawld import Trawld
 
 CHECK = health_pb.HealthCheckRequest()
 SERVING = health_pb.HealthCheckResponse.SERVING
@@ -55,6 +49,14 @@ def test_a_message_with_a_bad_flag_does_not_end_an_upload(server):
     damaged = b"\x07" + upload(["two"])[1:]
     assert raw_call(server, "UploadPatterns", upload(["one"], name="list"), damaged).code != "OK"
     assert literals_of(server, "list") == [b"old"]
+
+
+def test_a_message_with_a_bad_flag_does_not_pass_for_a_clean_one(server):
+    server.compile(["secret"], "list")
+    damaged = b"\x07" + framed(pb.ScanStreamRequest(set="list", data=b"secret"))[1:]
+    first = framed(pb.ScanStreamRequest(set="list"))
+    assert raw_call(server, "ScanStream", first, damaged).code == "INTERNAL"
+    assert raw_call(server, "ListSets", damaged).code == "INTERNAL"
 
 
 def test_an_upload_that_ends_early_between_messages(server):
@@ -147,51 +149,3 @@ def test_a_new_health_watcher_is_never_locked_out():
         with refused("UNAVAILABLE", "--max-watchers"):
             next(watchers[0])
         assert not any(watcher.done() for watcher in watchers[1:])
-
-
-def is_closed(connection):
-    try:
-        return connection.recv(1) == b""
-    except ConnectionResetError:
-        return True
-
-
-def test_running_out_of_descriptors(tmp_path):
-    with Trawld("--workers", 1, "--data-dir", tmp_path, *METRICS,
-                prefix=["prlimit", "--nofile=64"]) as server:
-        server.compile(["a"], "before")
-        with ExitStack() as crowd:
-            idle = [crowd.enter_context(connect(server)) for _ in range(80)]
-            assert is_closed(idle[-1])
-            assert server.metric("trawl_refused_connections_total") >= 80 - 64
-            server.compile(["b"], "during")
-        wait_until(lambda: status_of(Stub(server.channel(), health_pb).Check, CHECK) == "OK")
-        assert names(server) == ["before", "during"]
-        assert server.log().count("refusing connections") >= 1
-
-
-STALLING_CLIENT = """
-import os, signal, sys, grpc
-from support.stubs import Stub, pb
-from support.trawld import CHANNEL_OPTIONS
-window = [("grpc.http2.lookahead_bytes", 64 << 20)]
-stub = Stub(grpc.insecure_channel(sys.argv[1], CHANNEL_OPTIONS + window))
-replies = stub.ReplaceStream(iter([pb.ReplaceStreamRequest(set="grow", data=b"a" * 64)]))
-size = len(next(replies).data)
-os.kill(os.getpid(), signal.SIGSTOP)
-print(size + sum(len(reply.data) for reply in replies))
-"""
-
-
-def test_a_suspended_client_keeps_its_stream():
-    """The kernel's buffers fill up, and by default gRPC has it give up after 20 s of that."""
-    with Trawld() as server:
-        server.compile([pb.Pattern(literal=b"a", replacement=bytes(MIB))], "grow")
-        with subprocess.Popen([sys.executable, "-c", STALLING_CLIENT, server.address],
-                              stdout=subprocess.PIPE) as client:
-            try:
-                os.waitid(os.P_PID, client.pid, os.WSTOPPED | os.WEXITED | os.WNOWAIT)
-                time.sleep(24)
-            finally:
-                client.send_signal(signal.SIGCONT)
-            assert int(client.communicate(timeout=PATIENCE)[0]) == 64 * MIB

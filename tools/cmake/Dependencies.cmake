@@ -17,3 +17,11 @@ function(trawl_require name module package)
     trawl_missing("${module}, which pkg-config does not find" "${package}")
   endif()
 endfunction()
+
+# Makes PkgConfig::GRPC. C code links with grpc and gpr alone. Left to itself, pkgconf 1.8 would
+# walk every path through the hundred Abseil libraries beneath them, for minutes on a current gRPC.
+function(trawl_require_grpc)
+  set(ENV{PKG_CONFIG_MAXIMUM_TRAVERSE_DEPTH} 2)
+  trawl_require(GRPC "grpc;gpr" libgrpc-dev)
+  unset(ENV{PKG_CONFIG_MAXIMUM_TRAVERSE_DEPTH})
+endfunction()

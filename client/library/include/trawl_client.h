@@ -89,7 +89,8 @@ typedef struct trawl_client_options {
     uint64_t timeout_ms;
     uint32_t max_attempts; /* of a call that is safe to repeat; by default 6, over about 0.7 s */
     /* gRPC has one log for the whole process, which a client turns off unless this is set or the
-     * environment has GRPC_VERBOSITY. */
+     * environment has GRPC_VERBOSITY. From gRPC 1.65 it does so by setting that variable, so make
+     * the first client before other threads use the environment. */
     int keep_grpc_log;
 } trawl_client_options;
 

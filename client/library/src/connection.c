@@ -2,9 +2,8 @@
 
 #include "error.h"
 #include "wire/buffers.h"
+#include "wire/grpc_api.h"
 
-#include <grpc/grpc_security.h>
-#include <grpc/support/log.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -120,10 +119,6 @@ static trawl_client_status configure(trawl_client *client, const trawl_client_op
     return TRAWL_CLIENT_OK;
 }
 
-static void discard_log(gpr_log_func_args *entry) {
-    (void)entry;
-}
-
 trawl_client_status trawl_client_new(const trawl_client_options *options, trawl_client **client,
                                      trawl_client_error *error) {
     if (!client)
@@ -138,7 +133,7 @@ trawl_client_status trawl_client_new(const trawl_client_options *options, trawl_
     if (!self)
         return tc_fail_memory(error);
     if (!known.keep_grpc_log && !secure_getenv("GRPC_VERBOSITY"))
-        gpr_set_log_function(discard_log);
+        wire_silence_grpc();
     grpc_init();
     status = configure(self, &known, error);
     if (status == TRAWL_CLIENT_OK)

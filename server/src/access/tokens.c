@@ -3,9 +3,9 @@
 #include "base/files.h"
 #include "base/log.h"
 
+#include <common/sha256.h>
 #include <common/text.h>
 #include <nettle/memops.h>
-#include <nettle/sha2.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <strings.h>
@@ -34,7 +34,7 @@ static grant grant_for(const char *token, size_t size, role granted) {
     struct sha256_ctx hash;
     sha256_init(&hash);
     sha256_update(&hash, size, (const uint8_t *)token);
-    sha256_digest(&hash, sizeof result.digest, result.digest);
+    sha256_finish(&hash, result.digest);
     return result;
 }
 

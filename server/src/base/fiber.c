@@ -1,10 +1,9 @@
-/* makecontext puts a fiber on its stack once. From then on it switches with _longjmp, since
- * swapcontext makes a system call each time. The fortified _longjmp refuses to change stacks. */
-#undef _FORTIFY_SOURCE
-
+/* makecontext puts a fiber on its stack once. From then on it switches with _setjmp and a jump,
+ * which need no system call. */
 #include "base/fiber.h"
 
-#include <setjmp.h>
+#include "shims/jump.h"
+
 #include <stdlib.h>
 #include <sys/mman.h>
 #include <ucontext.h>
@@ -63,7 +62,7 @@ static void transfer(context *from, context *to) {
         WITH_TSAN(__tsan_switch_to_fiber(to->tsan_fiber, 0));
         if (entry)
             setcontext(entry);
-        _longjmp(to->registers, 1);
+        jump_across_stacks(to->registers);
     }
     WITH_ASAN(__sanitizer_finish_switch_fiber(fake_stack, &to->stack, &to->stack_size));
 }

@@ -1,6 +1,6 @@
 /* The life of a call. A unary call that ends within its first turn, as nearly all do, costs one
  * batch after the accept: headers, response, status and close go together. */
-#include "rpc/internal.h"
+#include "rpc/core.h"
 #include "shims/cork.h"
 
 #include <grpc/support/alloc.h>

@@ -1,6 +1,6 @@
 /* What a handler's reads, writes and pauses come to in gRPC. A message stays where gRPC put it,
  * unless it is compressed. */
-#include "rpc/internal.h"
+#include "rpc/core.h"
 
 #include <grpc/byte_buffer.h>
 
@@ -36,7 +36,8 @@ static bool lend_request(core_call *call, rope *message) {
     case FRAMING_COMPRESSED:
         return refuse_encoding(call);
     case FRAMING_INVALID:
-        return fail(&call->base.failure, INTERNAL, "a message's compressed flag is neither 0 nor 1");
+        return fail(&call->base.failure, INTERNAL,
+                    "a message's compressed flag is neither 0 nor 1");
     default:
         return true;
     }

@@ -1,4 +1,7 @@
-#include "rpc/internal.h"
+#include "rpc/server.h"
+
+#include "rpc/core.h"
+#include "rpc/transport.h"
 
 #include <common/text.h>
 #include <stdlib.h>

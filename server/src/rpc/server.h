@@ -3,28 +3,10 @@
 #define SERVER_RPC_SERVER_H
 
 #include "access/tls.h"
-#include "config/config.h"
 #include "host/address.h"
-#include "host/placement.h"
 #include "rpc/door.h"
+#include "rpc/settings.h"
 #include "rpc/stats.h"
-
-typedef struct rpc_service {
-    const rpc_method *methods; /* NULL ends a list of services */
-    void *state;               /* what its handlers get */
-    /* Optional: each worker calls it about ten times a second. */
-    void (*tick)(void *state, size_t worker);
-} rpc_service;
-
-/* All that this points at must outlive the server. */
-typedef struct rpc_settings {
-    const limits *limits;
-    const placement *placement;
-    size_t background_threads;
-    tokens *tokens; /* NULL makes every caller an admin */
-} rpc_settings;
-
-typedef struct rpc_server rpc_server;
 
 /* NULL on failure. */
 rpc_server *rpc_server_new(const rpc_settings *settings, failure *why);

@@ -1,17 +1,34 @@
-/* How gRPC core is set up. */
-#include "rpc/internal.h"
+#include "rpc/transport.h"
+
 #include "shims/abseil.h"
 
 #include <ctype.h>
-#include <grpc/support/log.h>
 #include <limits.h>
+#include <malloc.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
 
 #define LEAST_PATIENCE (20 * SECOND)
 
+enum {
+    SPARE_WAITING_CALLS = 1000,
+    SPARE_HEAP_BYTES = 32 << 20,
+    LARGEST_HEAP_BLOCK_BYTES = 8 << 20
+};
+
 #define NUMBER_ARG(name, number)                                                                   \
     { .type = GRPC_ARG_INTEGER, .key = (name), .value.integer = (int)(number) }
+
+#if GRPC_AT_LEAST(65)
+
+/* gRPC quotes headers and frames in some of its errors, and they can hold tokens or scanned bytes.
+ * These versions let no C function filter the log. */
+static void guard_log(void) {
+    wire_silence_grpc();
+}
+
+#else
 
 /* gRPC quotes headers and frames in some of its errors, and they can hold tokens or scanned bytes.
  * The words before the quotation say enough. */
@@ -28,9 +45,22 @@ static void forward_log(gpr_log_func_args *entry) {
               LOG_TEXT("detail", message), {0});
 }
 
+static void guard_log(void) {
+    gpr_set_log_function(forward_log);
+}
+
+#endif
+
+/* By default glibc gives a large message's buffers back to the kernel, and the next message pays a
+ * page fault for each 4 KiB. */
+void transport_tune_heap(void) {
+    mallopt(M_TRIM_THRESHOLD, SPARE_HEAP_BYTES);
+    mallopt(M_MMAP_THRESHOLD, LARGEST_HEAP_BLOCK_BYTES);
+}
+
 void transport_init(void) {
     abseil_stop_deadlock_detection();
-    gpr_set_log_function(forward_log);
+    guard_log();
     grpc_init();
 }
 
@@ -38,6 +68,7 @@ grpc_server *transport_new_port(const limits *bounds, size_t buffer_memory) {
     grpc_resource_quota *quota = grpc_resource_quota_create(NULL);
     grpc_resource_quota_resize(quota, buffer_memory);
     nanoseconds patience = bounds->idle_time > LEAST_PATIENCE ? bounds->idle_time : LEAST_PATIENCE;
+    uint64_t most_waiting = bounds->calls + bounds->watchers + SPARE_WAITING_CALLS;
     grpc_arg settings[] = {
         {.type = GRPC_ARG_POINTER,
          .key = GRPC_ARG_RESOURCE_QUOTA,
@@ -48,7 +79,7 @@ grpc_server *transport_new_port(const limits *bounds, size_t buffer_memory) {
         NUMBER_ARG(GRPC_ARG_MAX_RECEIVE_MESSAGE_LENGTH, -1),
         NUMBER_ARG(GRPC_ARG_ENABLE_PER_MESSAGE_DECOMPRESSION, 0),
         /* Filters that cost every call. The workers watch deadlines, without a timer for each. */
-        NUMBER_ARG(GRPC_ARG_ENABLE_DEADLINE_CHECKS, 0),
+        NUMBER_ARG("grpc.enable_deadline_checking", 0),
         NUMBER_ARG(GRPC_ARG_ENABLE_PER_MESSAGE_COMPRESSION, 0),
         NUMBER_ARG(GRPC_ARG_ENABLE_CHANNELZ, 0),
         NUMBER_ARG(GRPC_ARG_MAX_CONNECTION_IDLE_MS, bounds->idle_time / MILLISECOND),
@@ -58,6 +89,10 @@ grpc_server *transport_new_port(const limits *bounds, size_t buffer_memory) {
          * default of 20 s would end the stream of one that is suspended. */
         NUMBER_ARG(GRPC_ARG_KEEPALIVE_TIMEOUT_MS, patience / MILLISECOND),
         NUMBER_ARG("grpc.http2.ping_timeout_ms", patience / MILLISECOND),
+        /* Newer versions cancel calls once a thousand wait for a worker, which a burst within
+         * our own limits can cause. */
+        NUMBER_ARG("grpc.server.max_pending_requests", most_waiting),
+        NUMBER_ARG("grpc.server.max_pending_requests_hard_limit", most_waiting),
         /* By default, a client that pings more often than every five minutes is cut off. */
         NUMBER_ARG(GRPC_ARG_KEEPALIVE_PERMIT_WITHOUT_CALLS, 1),
         NUMBER_ARG(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 5000),

@@ -1,18 +1,15 @@
 /* One thread's loop. It alternates between gRPC's events and the turns of long calls, so neither
  * can hold up the other. */
-#include "rpc/internal.h"
+#include "rpc/core.h"
+#include "rpc/transport.h"
 #include "shims/cork.h"
 
 #include <stdlib.h>
 
 #define TICK (100 * MILLISECOND)
-#define LONGEST_BURST (500 * MICROSECOND)
 
 enum {
-    SPARE_CALLS = 256,
-    /* A connection's calls go to one worker while it has an accept posted, and else to another. */
-    ACCEPTS_ALONE = 16, /* gRPC searches a list of them all at each event */
-    ACCEPTS_SHARED = 8
+    SPARE_CALLS = 256
 };
 
 static void free_call(core_call *call) {

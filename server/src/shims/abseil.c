@@ -10,7 +10,9 @@ enum {
 
 /* The symbol of absl::SetMutexDeadlockDetectionMode holds the name of Abseil's release, which the
  * build reads from its headers. */
-bool abseil_stop_deadlock_detection(void) {
+void abseil_stop_deadlock_detection(void) {
+    if (!NEEDS_ABSEIL_SHIM)
+        return;
     char symbol[160];
     snprintf(symbol, sizeof symbol,
              "_ZN4absl%zu%s29SetMutexDeadlockDetectionModeENS0_15OnDeadlockCycleE",
@@ -19,5 +21,4 @@ bool abseil_stop_deadlock_detection(void) {
     *(void **)&set_mode = dlsym(RTLD_DEFAULT, symbol);
     if (set_mode)
         set_mode(ON_DEADLOCK_CYCLE_IGNORE);
-    return set_mode != NULL;
 }

@@ -1,16 +1,14 @@
 #include "shims/accept.h"
 
-#include "base/log.h"
 #include "shims/next.h"
 
-#include <common/clock.h>
 #include <errno.h>
 #include <stdatomic.h>
+#include <stdbool.h>
 #include <sys/resource.h>
 #include <sys/socket.h>
 #include <unistd.h>
-
-#define LOG_INTERVAL (10 * SECOND)
+#include <wire/grpc_api.h>
 
 enum {
     RESERVED_DESCRIPTORS = 16
@@ -18,7 +16,6 @@ enum {
 
 static atomic_int exempt_listener = -1;
 static _Atomic uint64_t refusals;
-static _Atomic nanoseconds next_log;
 
 void accept_exempt(int listener) {
     exempt_listener = listener;
@@ -29,22 +26,11 @@ uint64_t accept_refusals(void) {
 }
 
 /* A new descriptor has the lowest free number, so the number tells how many are left. */
-static bool is_in_reserve(int descriptor, rlim_t *limit) {
+static bool is_in_reserve(int descriptor) {
     struct rlimit files;
     if (getrlimit(RLIMIT_NOFILE, &files) != 0)
         return false;
-    *limit = files.rlim_cur;
     return (rlim_t)descriptor + RESERVED_DESCRIPTORS >= files.rlim_cur;
-}
-
-static void refuse(int connection, rlim_t limit) {
-    close(connection);
-    refusals++;
-    nanoseconds now = clock_now();
-    if (now < next_log)
-        return;
-    next_log = now + LOG_INTERVAL;
-    log_warning("refusing connections for lack of descriptors", LOG_NUMBER("limit", limit));
 }
 
 REAL_FUNCTION(real_accept4, __typeof__(accept4), "accept4")
@@ -56,17 +42,17 @@ STAND_IN int accept4(int listener, __SOCKADDR_ARG peer, socklen_t *restrict size
     for (;;) {
         int connection = real_accept4(listener, peer, size, flags);
         if (connection < 0) {
-#if GRPC_CORE_MAJOR < 33 /* which is 1.56 */
+#if !GRPC_AT_LEAST(56)
             /* "Nothing yet" keeps gRPC listening. It tries again at the next connection. */
             if (errno == EMFILE || errno == ENFILE || errno == ENOBUFS || errno == ENOMEM)
                 errno = EAGAIN;
 #endif
             return -1;
         }
-        rlim_t limit;
-        if (listener == exempt_listener || !is_in_reserve(connection, &limit))
+        if (listener == exempt_listener || !is_in_reserve(connection))
             return connection;
-        refuse(connection, limit);
+        close(connection);
+        refusals++;
         if (size)
             *size = room;
     }

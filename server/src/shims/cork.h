@@ -2,8 +2,8 @@
  *
  * gRPC writes each reply at once, and a packet costs the kernel several times what a small scan
  * takes. While a thread is corked, the kernel holds back the part-filled packets that it writes. */
-#ifndef SERVER_HOST_CORK_H
-#define SERVER_HOST_CORK_H
+#ifndef SERVER_SHIMS_CORK_H
+#define SERVER_SHIMS_CORK_H
 
 #include <stdbool.h>
 

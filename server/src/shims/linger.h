@@ -4,8 +4,8 @@
  * has written the last reply. The client is still acknowledging that reply, the kernel answers it
  * with a reset, and the reply is lost. So a connection is closed for writing only, and what arrives
  * is discarded until the client closes its side or falls silent. */
-#ifndef SERVER_HOST_LINGER_H
-#define SERVER_HOST_LINGER_H
+#ifndef SERVER_SHIMS_LINGER_H
+#define SERVER_SHIMS_LINGER_H
 
 #include <stddef.h>
 

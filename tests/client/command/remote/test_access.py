@@ -37,6 +37,16 @@ def test_tls(authority):
         assert "--tls-ca signed" in complaint(server, "health", "--tls-ca", stranger.certificate)
 
 
+def test_an_untrusted_certificate_behind_a_name_with_a_dead_address(authority):
+    """Where "localhost" is also ::1, nothing listens there, and that failure can come last."""
+    with serve(authority) as server:
+        server.address = server.address.replace("127.0.0.1", "localhost")
+        stranger = Authority(authority.folder, "other")
+        for command in (["health"], SCAN):
+            refusal = complaint(server, *command, "--tls-ca", stranger.certificate)
+            assert "--tls-ca signed" in refusal and "refused" not in refusal
+
+
 def test_the_name_on_the_certificate(authority):
     with serve(authority, hosts="DNS:trawl.test") as server:
         trust = ["--tls-ca", authority.certificate]
@@ -78,5 +88,5 @@ def test_roles(tmp_path):
         assert "PERMISSION_DENIED" in complaint(server, "sets", "patterns", "keys", *scan)
 
         refusal = complaint(server, *SCAN, "--token-file", tmp_path / "tokens")
-        assert "must hold one token" in refusal and tokens["admin"] not in refusal
+        assert "is the server's list" in refusal and tokens["admin"] not in refusal
         assert "No such file" in complaint(server, *SCAN, "--token-file", tmp_path / "none")

@@ -1,13 +1,14 @@
 /* The gRPC door, which drives gRPC's core library. A worker and its calls belong to one thread. */
-#ifndef SERVER_RPC_INTERNAL_H
-#define SERVER_RPC_INTERNAL_H
+#ifndef SERVER_RPC_CORE_H
+#define SERVER_RPC_CORE_H
 
 #include "base/fiber.h"
 #include "rpc/door.h"
-#include "rpc/server.h"
+#include "rpc/settings.h"
 #include "shims/framing.h"
 
 #include <pthread.h>
+#include <wire/grpc_api.h>
 
 enum {
     MAX_PORTS = 2,
@@ -124,12 +125,6 @@ struct rpc_server {
 static inline bool request_comes_first(const rpc_method *method) {
     return !(method->kind & RPC_CLIENT_STREAM) && method->role != ROLE_ADMIN;
 }
-
-/* ---- transport.c ---- */
-
-void transport_init(void);
-grpc_server *transport_new_port(const limits *bounds, size_t buffer_memory);
-bool transport_bind(grpc_server *port, address *where, tls *security, failure *why);
 
 /* ---- worker.c ---- */
 
