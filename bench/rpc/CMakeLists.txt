@@ -1,3 +1,2 @@
-find_package(Threads REQUIRED)
 add_executable(trawl-ceiling ceiling.c)
-target_link_libraries(trawl-ceiling PRIVATE PkgConfig::GRPC Threads::Threads)
+target_link_libraries(trawl-ceiling PRIVATE trawl_server)

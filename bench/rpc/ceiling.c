@@ -1,9 +1,12 @@
-/* The ceiling for trawld: a gRPC core server, with gRPC's default settings, that answers Scan,
- * ScanBatch and ScanStream with an empty message and never looks at a request.
+/* The ceiling for trawld: a gRPC core server that answers Scan, ScanBatch and ScanStream with an
+ * empty message and never looks at a request. It has all of trawld's tuning of the transport: the
+ * same settings, heap, posted accepts and corked bursts of replies.
  *
  *   trawl-ceiling [WORKERS]     listens on a free loopback port until it is killed */
-#include <grpc/grpc.h>
-#include <grpc/grpc_security.h>
+#include "rpc/transport.h"
+#include "shims/cork.h"
+
+#include <grpc/byte_buffer.h>
 #include <pthread.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -11,7 +14,6 @@
 
 enum {
     METHOD_COUNT = 3,
-    ACCEPTS_PER_METHOD = 64,
     MAX_WORKERS = 64
 };
 
@@ -41,6 +43,7 @@ static method methods[METHOD_COUNT] = {{.path = "/trawl.v1.Matcher/Scan"},
                                        {.path = "/trawl.v1.Matcher/ScanBatch"},
                                        {.path = "/trawl.v1.Matcher/ScanStream", .streams = true}};
 static grpc_server *server;
+static size_t accepts_per_method;
 
 static void require(bool condition, const char *activity) {
     if (!condition) {
@@ -97,34 +100,57 @@ static void release(call *self) {
 }
 
 static void advance(call *self, bool succeeded, grpc_completion_queue *queue) {
-    if (self->state == ACCEPTING)
-        post_accept(self->method, queue);
+    const method *accepted = self->state == ACCEPTING ? self->method : NULL;
     if (!succeeded || self->state == FINISHING)
         release(self);
     else if (self->method->streams && (self->state == ACCEPTING || self->message))
         read_next(self);
     else
         finish(self);
+    if (accepted)
+        post_accept(accepted, queue);
+}
+
+static bool handle_event(grpc_completion_queue *queue, gpr_timespec deadline, bool corked) {
+    grpc_event event = grpc_completion_queue_next(queue, deadline, NULL);
+    if (event.type != GRPC_OP_COMPLETE)
+        return false;
+    cork_writes(corked);
+    advance(event.tag, event.success, queue);
+    cork_writes(false);
+    return true;
+}
+
+/* Takes the events that are waiting. Returns false if more may be. */
+static bool handle_burst(grpc_completion_queue *queue) {
+    nanoseconds until = clock_now() + LONGEST_BURST;
+    bool found = true;
+    while (found && clock_now() < until)
+        found = handle_event(queue, gpr_inf_past(GPR_CLOCK_MONOTONIC), true);
+    cork_flush();
+    return !found;
 }
 
 static void *serve(void *queue) {
-    for (size_t index = 0; index < (size_t)METHOD_COUNT * ACCEPTS_PER_METHOD; index++)
+    for (size_t index = 0; index < METHOD_COUNT * accepts_per_method; index++)
         post_accept(&methods[index % METHOD_COUNT], queue);
-    for (;;) {
-        grpc_event event =
-            grpc_completion_queue_next(queue, gpr_inf_future(GPR_CLOCK_MONOTONIC), NULL);
-        if (event.type != GRPC_OP_COMPLETE)
-            return NULL;
-        advance(event.tag, event.success, queue);
-    }
+    while (!handle_burst(queue) || handle_event(queue, gpr_inf_future(GPR_CLOCK_MONOTONIC), false))
+        continue;
+    return NULL;
 }
 
 int main(int argc, char **argv) {
     long workers = argc > 1 ? strtol(argv[1], NULL, 10) : 1;
     require(workers >= 1 && workers <= MAX_WORKERS, "run that many workers; 1 to 64 work");
 
-    grpc_init();
-    server = grpc_server_create(NULL, NULL);
+    accepts_per_method = workers == 1 ? ACCEPTS_ALONE : ACCEPTS_SHARED;
+
+    config defaults;
+    failure why = {0};
+    require(config_parse(&defaults, 1, argv, &why), "read trawld's defaults");
+    transport_tune_heap();
+    transport_init();
+    server = transport_new_port(&defaults.limits, defaults.limits.buffer_memory);
     grpc_completion_queue *queues[MAX_WORKERS];
     for (long index = 0; index < workers; index++) {
         queues[index] = grpc_completion_queue_create_for_next(NULL);
@@ -134,11 +160,12 @@ int main(int argc, char **argv) {
         each->handle = grpc_server_register_method(
             server, each->path, NULL,
             each->streams ? GRPC_SRM_PAYLOAD_NONE : GRPC_SRM_PAYLOAD_READ_INITIAL_BYTE_BUFFER, 0);
-    int port = grpc_server_add_http2_port(server, "127.0.0.1:0",
-                                          grpc_insecure_server_credentials_create());
-    require(port, "listen on 127.0.0.1");
+    address where;
+    require(address_parse(&where, "127.0.0.1:0", &why) &&
+                transport_bind(server, &where, NULL, &why),
+            "listen on 127.0.0.1");
     grpc_server_start(server);
-    printf("listening on 127.0.0.1:%d\n", port);
+    printf("listening on %s\n", address_show(&where).text);
     require(fflush(stdout) == 0, "write to standard output");
 
     for (long index = 1; index < workers; index++) {
