@@ -1,4 +1,8 @@
-"""Compile, scan, batch and stream with grpcio. In this folder:
+"""Compile, scan, batch and stream with grpcio alone. trawl.connect() is the shorter way.
+
+It needs a running trawld, and grpcio, protobuf and grpcio-tools (Debian: python3-grpcio,
+python3-protobuf and python3-grpc-tools). The first command makes the stubs; with the trawl package
+installed, leave it out. In this folder:
 
     python3 -m grpc_tools.protoc -I ../../../proto --python_out=. --grpc_python_out=. \\
         trawl/v1/matcher.proto
