@@ -23,9 +23,10 @@ def _generate(*protos):
             sys.path.remove(folder)
 
 
-pb, health_pb, reflection_pb = _generate(ROOT / "proto/trawl/v1/matcher.proto",
-                                         GRPC_PROTOS / "health/v1/health.proto",
-                                         GRPC_PROTOS / "reflection/v1/reflection.proto")
+health_pb, reflection_pb = _generate(GRPC_PROTOS / "health/v1/health.proto",
+                                     GRPC_PROTOS / "reflection/v1/reflection.proto")
+# protobuf refuses a second definition of the messages, so the Python package's tests use its own.
+pb = sys.modules.get("trawl.v1.matcher_pb2") or _generate(ROOT / "proto/trawl/v1/matcher.proto")[0]
 
 
 class Stub:

@@ -9,7 +9,7 @@
 
 typedef struct reading {
     pattern_options options;
-    pattern_error error;
+    failure error;
     pattern_reader *reader;
     task task;
     byte_buffer warnings; /* each ends in NUL; they wait for the GIL */
@@ -48,7 +48,7 @@ static bool set_options(pattern_options *options, PyObject *pairs) {
     return true;
 }
 
-static bool raise_reader_error(const pattern_error *error) {
+static bool raise_reader_error(const failure *error) {
     bool is_limit = error->code == FAILURE_RESOURCE_EXHAUSTED;
     return raise_error(is_limit ? "LimitError" : "PatternFileError", "%s", error->message);
 }
