@@ -193,7 +193,7 @@ static trawl_list *parse(const list_file *self, const list_folder *folder, const
     options.cancel_context = folder->cancel.context;
     options.hide_text = true;
     options.warn = log_doubt;
-    pattern_error error = {0};
+    failure error = {0};
     pattern_reader *reader = pattern_reader_new(&options, &error);
     bool sound = reader && add_file(reader, flags, self->file_name, contents++, why);
     if (sound)

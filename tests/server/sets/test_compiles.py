@@ -59,3 +59,18 @@ def test_a_list_that_cannot_fit_is_not_compiled():
             server.compile([b"%x" % (number * 2654435761) for number in range(50_000)], "list")
         assert server.metric("trawl_compiles_total") == 1
         assert literals_of(server, "list") == [b"small"]
+
+
+@pytest.mark.parametrize("name, flag, limit", [("list.txt", "--max-set-memory", "1M"),
+                                               ("list.txt.gz", "--max-set-memory", "1M"),
+                                               ("list.txt.gz", "--max-patterns", 3)])
+def test_a_file_that_cannot_fit_is_not_read_to_its_end(tmp_path, name, flag, limit):
+    with open(tmp_path / name, "wb") as file:
+        if name.endswith(".gz"):
+            file.write(gzip.compress(b"a\nb\nc\nd\n" * (MIB // 8)) * 512)
+        else:
+            file.truncate(512 * MIB)
+    with Trawld("--sets-dir", tmp_path, flag, limit) as server:
+        assert names(server) == []
+        assert flag in server.log()
+        assert SANITIZED or server.memory("VmHWM") < 128 * MIB

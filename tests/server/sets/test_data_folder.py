@@ -187,6 +187,19 @@ def test_a_folder_of_the_first_release_opens_and_stays_readable_for_it(tmp_path)
     assert (tmp_path / "old@9.trawl").read_bytes() == RELEASED_SET.read_bytes()
 
 
+def test_every_option_survives_edits_and_a_restart(tmp_path):
+    with Trawld("--data-dir", tmp_path) as server:
+        server.compile(["first", *EVERY_OPTION[:3]], "list")
+        edit = update(server, "list", add=EVERY_OPTION, remove=[b"first"])
+        assert (edit.added, edit.removed) == (3, 1)
+        assert edit.set.id == server.compile(EVERY_OPTION).id
+    with Trawld("--data-dir", tmp_path) as server:
+        assert get_set(server, "list").set.id == edit.set.id
+        assert found(server, "list", EVERY_OPTION_TEXT) == EVERY_OPTION_MATCHES
+        # The same literals with other options are other patterns.
+        assert update(server, "list", add=["strategy", "password"]).added == 2
+
+
 def test_stored_sets_outlast_a_lower_limit(tmp_path):
     with Trawld("--data-dir", tmp_path) as server:
         server.compile(["a"], "kept")

@@ -56,6 +56,18 @@ def test_an_emptied_or_zeroed_file_keeps_its_old_version(tmp_path, contents, com
         assert get_set(server, "list").set.version == 2
 
 
+@pytest.mark.parametrize("name, contents", [
+    ("list.csv", "pattern,label\n"), ("list.json", '{"list": []}'),
+    ("list.tsv", "pattern\texception\nstrategy\ttrue\n")])
+def test_so_does_a_list_that_takes_another_form_and_has_no_patterns(tmp_path, name, contents):
+    with serving_words(tmp_path) as server:
+        put(tmp_path / name, contents)
+        (tmp_path / "list.txt").unlink()
+        holds_back(server, "it has no patterns")
+        (tmp_path / name).unlink()
+        wait_until(lambda: names(server) == [])
+
+
 def test_flags_say_that_it_is_meant(tmp_path):
     with serving_words(tmp_path, "--sets-max-shrink", 10) as server:
         put(tmp_path / "list.txt.flags", "--allow-empty --literal")

@@ -124,10 +124,11 @@ def test_a_file_gets_its_name_and_its_room_once_they_are_free(tmp_path):
 
 # Each is a file's name, its bytes, its flags, a text, and the patterns that are found in that.
 FORMS = [
-    ("a.hosts", b"0.0.0.0 localhost ads.example # x\n", None, b"localhost ads.example", [0]),
+    ("a.hosts", b"0.0.0.0 localhost ads.example # x\n", "--format hosts",
+     b"localhost ads.example", [0]),
     ("b.txt", b"0.0.0.0 ads.example\n", "--format hosts --domain",
      b"x.ads.example not-ads.example", [0]),
-    ("c.pairs", b"old==>new\n", None, b"old new", [0]),
+    ("c.pairs", b"old==>new\n", "--format pairs", b"old new", [0]),
     ("d.txt", b"bad[.]example\n192[.]0[.]2[.]0/24\nrat\n", "--indicators # a feed\n--refang",
      b"BAD.example 192.0.2.9 strategy Rat", [0, 1, 2]),
     ("e.json", b'{"name": "MISP", "list": ["10.0.0.0/8"]}', "--address", b"10.1.2.3", [0]),
@@ -142,6 +143,33 @@ FORMS = [
     ("m.txt", b"4d5a\n", "--hex", b"MZ", [0]),
     ("n.txt", b"caf\xe9\n", "--encoding windows-1252 -i", "CAFÉ".encode(), [0]),
 ]
+
+
+def test_every_form_of_list_is_served(tmp_path):
+    for name, contents, flags, _, _ in FORMS:
+        (tmp_path / name).write_bytes(contents)
+        if flags:
+            (tmp_path / f"{name}.flags").write_text(flags)
+    with Trawld("--sets-dir", tmp_path) as server:
+        assert names(server) == [name[0] for name, *_ in FORMS], server.log()
+        for name, _, _, text, expected in FORMS:
+            assert found(server, name[0], text) == found(server, name, text) == expected, name
+
+
+def test_flags_and_files_of_exceptions_are_followed(tmp_path):
+    (tmp_path / "words.txt").write_text("rat\n")
+    (tmp_path / ".allowed").write_text("strategy\n")
+    with Trawld("--sets-dir", tmp_path, "--sets-case", "loose", *QUICK) as server:
+        def finds(count):
+            wait_until(lambda: len(found(server, "words", b"RAT strategy pirate")) == count)
+
+        finds(3)
+        put(tmp_path / "words.txt.flags", "--except-file .allowed")
+        finds(2)
+        put(tmp_path / ".allowed", "strategy\npirate\n")
+        finds(1)
+        (tmp_path / "words.txt.flags").unlink()
+        finds(3)
 
 
 @pytest.mark.parametrize("name, flags, complaint", [
