@@ -135,6 +135,21 @@ static trawl_client_status report(const trawl_client_stream *stream, trawl_clien
     return stream->outcome.status;
 }
 
+/* HAProxy 2.6 follows a refusal with a reset if the request is still open, and gRPC then reports
+ * only CANCELLED. The same request, closed at once, gets the real status. */
+static void ask_why_cancelled(trawl_client_stream *stream, tc_route *route) {
+    tc_call call;
+    tc_call_open(&call, route, stream->kind->path, route->deadline);
+    tc_call_send(&call, &stream->request.base, true);
+    tc_call_receive(&call, false);
+    while (call.receiving)
+        tc_call_wait(&call, route->deadline);
+    trawl_client_error cause;
+    if (!call.incoming && tc_call_finish(&call, &cause) != TRAWL_CLIENT_OK)
+        stream->outcome = cause;
+    tc_call_close(&call);
+}
+
 /* The first request has no input, so nothing is lost if this server cannot take the stream. */
 static trawl_client_status attempt_open(void *operation, tc_route *route,
                                         trawl_client_error *error) {
@@ -145,6 +160,8 @@ static trawl_client_status attempt_open(void *operation, tc_route *route,
     tc_call_receive(&stream->call, false);
     while (is_open(stream) && !stream->answered)
         step(stream);
+    if (stream->outcome.status == TRAWL_CLIENT_CANCELLED)
+        ask_why_cancelled(stream, route);
     return report(stream, error);
 }
 

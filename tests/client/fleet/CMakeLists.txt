@@ -7,4 +7,4 @@ if(TRAWL_TESTS)
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
 endif()
 
-trawl_pytests(test_replicas.py)
+trawl_pytests(test_replicas.py test_haproxy.py)

@@ -28,12 +28,12 @@ class Fleet(ExitStack):
 
 
 @contextmanager
-def haproxy(fleet):
+def haproxy(fleet, prefix=()):
     with socket.create_server(("127.0.0.1", 0)) as listener:
         replicas = {f"TRAWL_REPLICA_{number}": replica.address
                     for number, replica in enumerate(fleet.replicas, 1)}
         with subprocess.Popen(
-                ["haproxy", "-db", "-f", ROOT / "docker/haproxy.cfg"],
+                [*prefix, "haproxy", "-db", "-f", ROOT / "docker/haproxy.cfg"],
                 env=environment(TRAWL_PROXY_LISTEN=f"fd@{listener.fileno()}", **replicas),
                 pass_fds=[listener.fileno()]) as process:
             try:
