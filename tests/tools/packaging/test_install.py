@@ -59,6 +59,13 @@ def test_paths_follow_the_prefix_and_not_destdir(tmp_path):
     assert "\nExecStart=/opt/trawl/bin/trawld\n" in unit.read_text()
 
 
+def test_the_service_waits_for_the_network_and_never_gives_up(prefix):
+    settings = dict(line.split("=", 1) for line in only(prefix, "trawld.service").read_text()
+                    .splitlines() if "=" in line)
+    assert settings["Wants"] == settings["After"] == "network-online.target"
+    assert 5 * int(settings["RestartSec"]) > 10  # systemd gives up after five starts in 10 s
+
+
 def test_the_client_library_finds_libtrawl_under_any_prefix(prefix):
     assert f"libtrawl.so.1 => {prefix}/" in run("ldd", only(prefix, "libtrawl-client.so")).stdout
 

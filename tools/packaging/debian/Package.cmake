@@ -21,6 +21,9 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION text)
 set(CPACK_DEBIAN_COMPRESSION_TYPE xz)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# The programs load these only when they meet a compressed file, so dpkg-shlibdeps misses them.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS
+  "libarchive13t64 | libarchive13, libbz2-1.0, liblz4-1, liblzma5, libzstd1, zlib1g")
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libutf8proc-dev, libgrpc-dev, libprotobuf-c-dev")
