@@ -1,7 +1,7 @@
-# cmake -DINPUT=FILE -DOUTPUT=FILE.c -P embed.cmake: the descriptor set as a C array.
+# cmake -DINPUT=FILE -DNAME=NAME -P embed.cmake: writes NAME.c, which has the file's bytes as NAME.
 file(READ ${INPUT} digits HEX)
 string(REGEX REPLACE "(..)" "0x\\1," bytes ${digits})
-file(WRITE ${OUTPUT} "#include \"service/descriptors.h\"
-const unsigned char embedded_descriptors[] = {${bytes}};
-const size_t embedded_descriptors_size = sizeof embedded_descriptors;
+file(WRITE ${NAME}.c "#include \"base/rope.h\"
+static const uint8_t bytes[] = {${bytes}};
+const piece ${NAME} = {bytes, sizeof bytes};
 ")

@@ -1,6 +1,7 @@
 #include "daemon.h"
 
 #include "host/cgroup.h"
+#include "http/door.h"
 #include "monitor/http.h"
 #include "monitor/metrics.h"
 #include "rpc/transport.h"
@@ -28,6 +29,7 @@ typedef struct parts {
     address main_address;
     address health_address;
     address metrics_address;
+    address http_address;
     placement placement;
     tls *tls;
     tokens *tokens;
@@ -38,6 +40,7 @@ typedef struct parts {
     rpc_service main_services[4];
     rpc_service probe_services[2];
     rpc_server *server;
+    http_door *http_door; /* NULL without --http-listen */
     metrics metrics;
     http_server http;
     nanoseconds next_reload;
@@ -66,16 +69,15 @@ static void prepare_process(parts *self) {
     }
 }
 
-static bool check_exposure(const parts *self, failure *why) {
-    const config *settings = self->settings;
+static bool check_exposure(const config *settings, const address *where, failure *why) {
     bool authenticates = settings->token_file || settings->tls_client_ca;
-    if (address_is_local(&self->main_address))
+    if (address_is_local(where))
         return true;
     if (!authenticates && !settings->insecure)
         return fail(why, INVALID_ARGUMENT,
                     "anyone who can reach %s could scan, and read or change every set: give "
                     "--token-file or --tls-client-ca, or accept that with --insecure",
-                    address_show(&self->main_address).text);
+                    address_show(where).text);
     if (!authenticates)
         log_warning("--insecure: anyone who can reach the port can read and change every set");
     else if (!settings->tls_cert)
@@ -90,7 +92,10 @@ static bool check_addresses(parts *self, failure *why) {
             address_parse(&self->health_address, settings->health_listen, why)) &&
            (!settings->metrics_listen ||
             address_parse(&self->metrics_address, settings->metrics_listen, why)) &&
-           check_exposure(self, why);
+           check_exposure(settings, &self->main_address, why) &&
+           (!settings->http_listen ||
+            (address_parse(&self->http_address, settings->http_listen, why) &&
+             check_exposure(settings, &self->http_address, why)));
 }
 
 /* A TRAWL_ISA that this CPU lacks should stop the start, not fail each compile. */
@@ -108,6 +113,11 @@ static bool check_engine(failure *why) {
     return works || fail_engine(why, &error);
 }
 
+/* Each door has workers of its own, and each of those keeps its own scanners. */
+static size_t scanning_threads(const parts *self) {
+    return self->placement.workers * (self->settings->http_listen ? 2 : 1);
+}
+
 /* Fits the workers and the default limits to what the machine, or the container, allows. */
 static bool share_machine(parts *self, failure *why) {
     config *settings = self->settings;
@@ -115,7 +125,7 @@ static bool share_machine(parts *self, failure *why) {
         return false;
     placement_log(&self->placement);
     uint64_t memory = memory_limit("");
-    config_fit_memory(settings, memory, self->placement.workers);
+    config_fit_memory(settings, memory, scanning_threads(self));
     const limits *bounds = &settings->limits;
     if (memory > 0)
         log_info("memory shared out", LOG_NUMBER("limit", memory),
@@ -142,7 +152,7 @@ static bool open_files(parts *self, failure *why) {
 
 static bool start_server(parts *self, failure *why) {
     const config *settings = self->settings;
-    if (!matcher_init(&self->matcher, &settings->limits, self->sets, self->placement.workers, why))
+    if (!matcher_init(&self->matcher, &settings->limits, self->sets, scanning_threads(self), why))
         return false;
     self->health.ready = sources_ready(self->sources);
     self->main_services[0] = matcher_service(&self->matcher);
@@ -160,8 +170,21 @@ static bool start_server(parts *self, failure *why) {
            rpc_server_start(self->server, why);
 }
 
+static bool start_http(parts *self, failure *why) {
+    http_settings wanted = {.config = self->settings,
+                            .placement = &self->placement,
+                            .shared = rpc_server_shared(self->server),
+                            .tls = self->tls,
+                            .health = &self->health,
+                            .service = &self->matcher,
+                            .first_worker = self->placement.workers};
+    return !self->settings->http_listen ||
+           (self->http_door = http_door_open(&wanted, &self->http_address, why));
+}
+
 static bool start_metrics(parts *self, failure *why) {
     self->metrics = (metrics){.server = self->server,
+                              .http_door = self->http_door,
                               .service = &self->matcher,
                               .sources = self->sources,
                               .start_time = time(NULL)};
@@ -178,9 +201,9 @@ static void announce(const parts *self) {
                                                      : "off"),
              LOG_TEXT("tokens", self->tokens ? "on" : "off"));
     byte_buffer lines = {0};
-    const char *const titles[] = {"listening on ", "health on ", "metrics on "};
+    const char *const titles[] = {"listening on ", "health on ", "metrics on ", "http on "};
     const address *addresses[] = {&self->main_address, &self->health_address,
-                                  &self->metrics_address};
+                                  &self->metrics_address, &self->http_address};
     for (size_t index = 0; index < sizeof titles / sizeof *titles; index++) {
         if (addresses[index]->size > 0) {
             byte_buffer_append_string(&lines, titles[index]);
@@ -258,6 +281,7 @@ static void drain(parts *self) {
     patient = patient && wait_for_lull(self, lull_ends < until ? lull_ends : until);
     self->drained_calls = rpc_server_load(self->server).streams > 0;
     rpc_server_drain(self->server);
+    http_door_drain(self->http_door);
     while (patient && clock_now() < until &&
            rpc_server_load(self->server).calls + self->health.watchers > 0) {
         patient = keep_house(self, DRAIN_STEP);
@@ -284,6 +308,7 @@ static void stop(parts *self) {
     if (self->http.daemon)
         address_unlink(&self->metrics_address);
     http_stop(&self->http);
+    http_door_free(self->http_door);
     rpc_server_free(self->server);
     wait_for_last_replies(self);
     matcher_free(&self->matcher);
@@ -298,7 +323,8 @@ bool daemon_run(const config *settings, failure *why) {
     parts self = {.settings = &fitted};
     prepare_process(&self);
     bool started = check_addresses(&self, why) && check_engine(why) && share_machine(&self, why) &&
-                   open_files(&self, why) && start_server(&self, why) && start_metrics(&self, why);
+                   open_files(&self, why) && start_server(&self, why) && start_http(&self, why) &&
+                   start_metrics(&self, why);
     if (started) {
         announce(&self);
         keep_house(&self, INT64_MAX);

@@ -10,5 +10,6 @@ trawl_pytests(test_suspended_client.py LABELS unsanitized)
 trawl_pytests(test_concurrency.py LABELS threads)
 
 add_subdirectory(sets)
+add_subdirectory(http)
 
 trawl_fuzzer(fuzz_requests SOURCES fuzz_requests.c fake_call.c LIBRARIES trawl_server RUNS 5000)

@@ -17,6 +17,11 @@ bool rpc_require(rpc_call *call, role needed, const char *action) {
     return rpc_ok(call);
 }
 
+bool rpc_has_streams(const rpc_call *call) {
+    (void)call;
+    return true;
+}
+
 size_t rpc_worker_index(const rpc_call *call) {
     (void)call;
     return 0;

@@ -4,23 +4,6 @@
 
 #include <wire/convert.h>
 
-enum {
-    MATCH_PATTERN = 1,
-    MATCH_START = 2,
-    MATCH_END = 3,
-    MATCH_LABEL = 4,
-    MATCH_TEXT = 5,
-    MATCH_CHAR_START = 6,
-    MATCH_CHAR_END = 7,
-    MATCH_ENCODING = 8
-};
-
-enum {
-    COUNT_PATTERN = 1,
-    COUNT_COUNT = 2,
-    COUNT_LABEL = 3
-};
-
 static const char *label_of(const match_format *format, uint32_t pattern, size_t *size) {
     const char *label = format->labels ? trawl_list_label(format->labels, pattern) : NULL;
     *size = label ? strlen(label) : 0;

@@ -11,7 +11,28 @@ enum {
     RESULT_TRUNCATED = 3,
     RESULT_SET_ID = 4,
     RESULT_COUNTS = 5,
-    RESULT_DECODED = 9
+    RESULT_STOPPED_EARLY = 6,
+    RESULT_DECODED = 9,
+    BATCH_RESULTS = 1,
+    BATCH_SET_ID = 2,
+    REPLACE_DATA = 1
+};
+
+enum {
+    MATCH_PATTERN = 1,
+    MATCH_START = 2,
+    MATCH_END = 3,
+    MATCH_LABEL = 4,
+    MATCH_TEXT = 5,
+    MATCH_CHAR_START = 6,
+    MATCH_CHAR_END = 7,
+    MATCH_ENCODING = 8
+};
+
+enum {
+    COUNT_PATTERN = 1,
+    COUNT_COUNT = 2,
+    COUNT_LABEL = 3
 };
 
 typedef struct match_format {

@@ -53,6 +53,8 @@ typedef struct config {
     const char *tls_client_ca;
     const char *token_file;
     bool insecure;
+    const char *http_allow_host; /* these two are lists with commas */
+    const char *http_allow_origin;
 
     const char *health_listen;
     const char *metrics_listen;

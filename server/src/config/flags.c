@@ -69,6 +69,10 @@ static const option_spec access_options[] = {
     TEXT("tls-client-ca", "FILE", tls_client_ca, NULL, "require client certificates from this CA"),
     TEXT("token-file", "FILE", token_file, NULL, "lines of 'scan TOKEN' or 'admin TOKEN'"),
     SWITCH("insecure", insecure, "listen beyond loopback without authentication"),
+    TEXT("http-allow-host", "NAMES", http_allow_host, NULL,
+         "more names that HTTP answers to, or *"),
+    TEXT("http-allow-origin", "ORIGINS", http_allow_origin, NULL,
+         "sites whose pages may call it, or *"),
     {0}};
 
 static const option_spec monitoring_options[] = {
@@ -130,7 +134,7 @@ static command_syntax syntax_of(const option_group *groups) {
             "TRAWLD_INSECURE=1. SIGHUP reloads pattern files, certificates and tokens.\n"
             "SIGTERM lets calls finish, and exits.\n",
         .examples =
-            "trawld --data-dir /var/lib/trawl --http-listen 127.0.0.1:7414\n"
+            "trawld --data-dir /var/lib/trawl --http-listen 127.0.0.1:7480\n"
             "trawld --sets-dir lists --listen unix:/run/trawl/trawld.sock\n"
             "trawld --listen :7411 --tls-cert cert.pem --tls-key key.pem --token-file tokens\n"};
 }

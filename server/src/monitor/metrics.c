@@ -84,6 +84,8 @@ static void write_methods(const metrics *self, byte_buffer *page) {
         const char *path;
         for (size_t index = 0; (path = rpc_server_stats(self->server, index, &stats)); index++)
             families[family].write(page, families[family].name, path + (*path == '/'), &stats);
+        for (size_t index = 0; (path = http_door_stats(self->http_door, index, &stats)); index++)
+            families[family].write(page, families[family].name, path, &stats);
     }
 }
 
@@ -107,6 +109,9 @@ static void write_work(const metrics *self, byte_buffer *page) {
            "Lists arriving, queued or compiling.");
     single(page, "trawl_refused_connections_total", accept_refusals(),
            "Connections closed for lack of descriptors.");
+    if (self->http_door)
+        single(page, "trawl_http_connections", http_door_connections(self->http_door),
+               "Open connections to --http-listen.");
     single(page, "trawl_buffer_bytes", load.buffer_bytes, "Large replies and inflated requests.");
     single(page, "trawl_scanner_bytes", scanner_bytes, "Memory of the scanners that workers keep.");
 }

@@ -2,11 +2,13 @@
 #ifndef SERVER_MONITOR_METRICS_H
 #define SERVER_MONITOR_METRICS_H
 
+#include "http/door.h"
 #include "service/matcher.h"
 #include "sources/sources.h"
 
 typedef struct metrics {
     rpc_server *server;
+    http_door *http_door; /* NULL without --http-listen */
     matcher *service;
     set_sources *sources;
     time_t start_time;

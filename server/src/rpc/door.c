@@ -57,12 +57,17 @@ bool call_check_deadline(rpc_call *call, nanoseconds now) {
     return rpc_ok(call);
 }
 
+bool rpc_has_streams(const rpc_call *call) {
+    return call->door->write != NULL;
+}
+
 bool call_check_size(rpc_call *call, size_t size, const char *measure) {
     uint64_t limit = call->shared->limits->message_bytes;
-    return size <= limit || fail(&call->failure, RESOURCE_EXHAUSTED,
-                                 "the message %s %zu bytes, but the limit is %" PRIu64
-                                 " (--max-message-bytes); send it in parts, with a streaming call",
-                                 measure, size, limit);
+    return size <= limit ||
+           fail(&call->failure, RESOURCE_EXHAUSTED,
+                "the message %s %zu bytes, but the limit is %" PRIu64 " (--max-message-bytes)%s",
+                measure, size, limit,
+                rpc_has_streams(call) ? "; send it in parts, with a streaming call" : "");
 }
 
 bool call_charge(rpc_call *call) {

@@ -40,6 +40,9 @@ static inline bool rpc_ok(rpc_call *call) {
 /* Fails the call unless the caller has the role. `action` completes "a scan token cannot ...". */
 bool rpc_require(rpc_call *call, role needed, const char *action);
 
+/* Whether the call came through a door that has streams, which a message may then suggest. */
+bool rpc_has_streams(const rpc_call *call);
+
 /* The worker that runs the call, counted from 0. */
 size_t rpc_worker_index(const rpc_call *call);
 

@@ -71,7 +71,7 @@ static bool declares(rope parent, scope kind, const char *rest) {
 }
 
 static rope all_files(void) {
-    return rope_of_bytes(embedded_descriptors, embedded_descriptors_size);
+    return rope_of_bytes(embedded_descriptors_bin.data, embedded_descriptors_bin.size);
 }
 
 piece descriptor_by_file_name(const char *name) {

@@ -5,8 +5,7 @@
 #include "base/rope.h"
 
 /* A FileDescriptorSet, which the build generates. */
-extern const unsigned char embedded_descriptors[];
-extern const size_t embedded_descriptors_size;
+extern const piece embedded_descriptors_bin;
 
 /* These return a FileDescriptorProto, or an empty piece. */
 piece descriptor_by_file_name(const char *name);

@@ -9,7 +9,6 @@
 #include <wire/convert.h>
 
 enum {
-    REPLACE_DATA = 1,
     PIECE_WORK = 16, /* for each piece of output, besides its bytes */
     MOST_STREAM_DATA_BYTES = 1 << 20
 };
@@ -93,8 +92,9 @@ static int gather_output(void *context, const void *data, size_t size) {
         return !append(self, data, size);
     return !fail(rpc_failure(self->job.call), RESOURCE_EXHAUSTED,
                  "the output passes %zu bytes, all that fits in a response of %" PRIu64
-                 " (--max-reply-bytes); use ReplaceStream",
-                 self->room, self->job.service->bounds->reply_bytes);
+                 " (--max-reply-bytes)%s",
+                 self->room, self->job.service->bounds->reply_bytes,
+                 rpc_has_streams(self->job.call) ? "; use ReplaceStream" : "");
 }
 
 void handle_replace(rpc_call *call, void *service) {

@@ -3,12 +3,6 @@
 #include "codec/writer.h"
 #include "service/query.h"
 
-enum {
-    RESULT_STOPPED_EARLY = 6,
-    BATCH_RESULTS = 1,
-    BATCH_SET_ID = 2
-};
-
 /* The proto states the first two. */
 enum {
     SLICE_BYTES = 256 << 10,
