@@ -77,9 +77,10 @@ expect() {
     echo "ok: $1"
 }
 
-# start_server TRAWLD: on a free loopback port, until stop_server or exit. Sets SERVER_ADDRESS.
+# start_server TRAWLD [FLAG]...: on a free loopback port, until stop_server or exit. Sets
+# SERVER_ADDRESS.
 start_server() {
-    "$1" --listen 127.0.0.1:0 >"$SCRATCH/server.out" 2>"$SCRATCH/server.log" &
+    "$@" --listen 127.0.0.1:0 >"$SCRATCH/server.out" 2>"$SCRATCH/server.log" &
     SERVER_PID=$!
     at_exit stop_server
     wait_until "trawld to listen" server_has_spoken
