@@ -5,7 +5,7 @@ trawl_c_test(server_catalog_test SOURCES catalog_test.c LIBRARIES trawl_server L
 
 trawl_pytests(test_scan.py test_sets.py test_limits.py test_access.py
               test_operations.py test_transport.py)
-trawl_pytests(test_shims.py)
+trawl_pytests(test_meaning.py test_shims.py)
 trawl_pytests(test_suspended_client.py LABELS unsanitized)
 trawl_pytests(test_concurrency.py LABELS threads)
 

@@ -49,11 +49,11 @@ class Trawld:
     those ports. `stub` uses plaintext. `prefix` is a command that runs it, such as taskset.
     """
 
-    def __init__(self, *arguments, listen="127.0.0.1:0", env=None, prefix=()):
+    def __init__(self, *arguments, listen="127.0.0.1:0", env=None, prefix=(), programs=BIN):
         self._log = tempfile.NamedTemporaryFile("ab")
         self._channels = []
         self.process = subprocess.Popen(
-            [*prefix, BIN / "trawld", *(["--listen", listen] if listen else []),
+            [*prefix, programs / "trawld", *(["--listen", listen] if listen else []),
              *map(str, arguments)],
             stdout=subprocess.PIPE, stderr=self._log, env=environment(env))
         self.pid = self.process.pid

@@ -17,7 +17,7 @@ unpack_release() {
 # build_with_types FOLDER: abidw reads the types from debugging information.
 build_with_types() {
     configure "$1" -DCMAKE_BUILD_TYPE=Debug -DTRAWL_WERROR=OFF -DTRAWL_INSTALL=OFF
-    compile "$1" trawl_shared trawl_client_shared
+    compile "$1" trawl_shared trawl_client_shared trawld trawl trawl-remote
 }
 
 check_abi() {
@@ -27,7 +27,7 @@ check_abi() {
 }
 
 dev_compat() {
-    need library programs compat node
+    need library programs test compat node
     need_node_modules
     unpack_release
     (cd "$RELEASED" && build_with_types build)
@@ -37,4 +37,7 @@ dev_compat() {
     check_abi libtrawl-client.so
     buf breaking proto --against "$RELEASED/proto"
     echo "ok: the proto keeps the released API"
+    TRAWL_BUILD_DIR=build/compat TRAWL_RELEASED_BIN=$RELEASED/build/bin \
+        "$PYTHON" -m pytest -q -p no:cacheprovider tests/client/library/test_released.py
+    echo "ok: the released command and server work with today's"
 }

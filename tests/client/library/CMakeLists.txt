@@ -13,4 +13,4 @@ if(TRAWL_TESTS)
     RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
 endif()
 
-trawl_pytests(test_calls.py test_faults.py)
+trawl_pytests(test_calls.py test_faults.py test_old_server.py)
