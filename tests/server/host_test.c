@@ -1,18 +1,13 @@
-/* Placement on described machines, quotas in made-up control groups, and corked sockets. */
+/* Placement on described machines, and limits in made-up control groups. */
 #include "unit.h"
 
 #include "base/files.h"
 #include "host/cgroup.h"
 #include "host/placement.h"
-#include "shims/cork.h"
 
 #include <ftw.h>
-#include <linux/sockios.h>
-#include <netinet/in.h>
-#include <netinet/tcp.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -94,42 +89,12 @@ TEST(the_tightest_memory_limit_of_either_version_counts) {
     assert_int_equal(nftw(root, remove_entry, 8, FTW_DEPTH | FTW_PHYS), 0);
 }
 
-static int unsent_bytes(int socket) {
-    int size = -1;
-    assert_int_equal(ioctl(socket, SIOCOUTQNSD, &size), 0);
-    return size;
-}
-
-TEST(corked_writes_wait_for_the_flush) {
-    struct sockaddr_in place = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
-    socklen_t size = sizeof place;
-    int listener = socket(AF_INET, SOCK_STREAM, 0), client = socket(AF_INET, SOCK_STREAM, 0);
-    assert_int_equal(bind(listener, (struct sockaddr *)&place, size), 0);
-    assert_int_equal(listen(listener, 1), 0);
-    assert_int_equal(getsockname(listener, (struct sockaddr *)&place, &size), 0);
-    assert_int_equal(connect(client, (struct sockaddr *)&place, size), 0);
-    assert_int_equal(setsockopt(client, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int)), 0);
-    const struct msghdr message = {.msg_iov = &(struct iovec){"reply", 5}, .msg_iovlen = 1};
-
-    cork_writes(true);
-    assert_int_equal(sendmsg(client, &message, 0), 5);
-    cork_writes(false);
-    assert_int_equal(unsent_bytes(client), 5);
-    cork_flush();
-    assert_int_equal(unsent_bytes(client), 0);
-    assert_int_equal(sendmsg(client, &message, 0), 5);
-    assert_int_equal(unsent_bytes(client), 0);
-    close(client);
-    close(listener);
-}
-
 int main(void) {
     setenv("HWLOC_SYNTHETIC", "package:2 core:2 pu:2", 1);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(physical_cores_come_first),
         cmocka_unit_test(the_tightest_memory_limit_of_either_version_counts),
         cmocka_unit_test(the_quota_caps_the_workers_and_stops_pinning),
-        cmocka_unit_test(the_tightest_quota_of_either_version_counts),
-        cmocka_unit_test(corked_writes_wait_for_the_flush)};
+        cmocka_unit_test(the_tightest_quota_of_either_version_counts)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

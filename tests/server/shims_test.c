@@ -3,9 +3,14 @@
 
 #include "base/fiber.h"
 #include "shims/abseil.h"
+#include "shims/cork.h"
 
 #include <dlfcn.h>
+#include <linux/sockios.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <stdio.h>
+#include <sys/ioctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -52,6 +57,35 @@ TEST(the_deadlock_detector_is_turned_off) {
     assert_false(detector_is_on());
 }
 
+static int unsent_bytes(int socket) {
+    int size = -1;
+    assert_int_equal(ioctl(socket, SIOCOUTQNSD, &size), 0);
+    return size;
+}
+
+TEST(corked_writes_wait_for_the_flush) {
+    struct sockaddr_in place = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
+    socklen_t size = sizeof place;
+    int listener = socket(AF_INET, SOCK_STREAM, 0), client = socket(AF_INET, SOCK_STREAM, 0);
+    assert_int_equal(bind(listener, (struct sockaddr *)&place, size), 0);
+    assert_int_equal(listen(listener, 1), 0);
+    assert_int_equal(getsockname(listener, (struct sockaddr *)&place, &size), 0);
+    assert_int_equal(connect(client, (struct sockaddr *)&place, size), 0);
+    assert_int_equal(setsockopt(client, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int)), 0);
+    const struct msghdr message = {.msg_iov = &(struct iovec){"reply", 5}, .msg_iovlen = 1};
+
+    cork_writes(true);
+    assert_int_equal(sendmsg(client, &message, 0), 5);
+    cork_writes(false);
+    assert_int_equal(unsent_bytes(client), NEEDS_CORK_SHIM ? 5 : 0);
+    cork_flush();
+    assert_int_equal(unsent_bytes(client), 0);
+    assert_int_equal(sendmsg(client, &message, 0), 5);
+    assert_int_equal(unsent_bytes(client), 0);
+    close(client);
+    close(listener);
+}
+
 typedef struct counting {
     fiber *runner;
     int count;
@@ -76,6 +110,7 @@ TEST(a_fiber_pauses_and_resumes) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(the_deadlock_detector_is_turned_off),
+                                       cmocka_unit_test(corked_writes_wait_for_the_flush),
                                        cmocka_unit_test(a_fiber_pauses_and_resumes)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -250,6 +250,8 @@ def capped():
         before = server.memory()
         yield server
         assert server.memory("VmHWM") - before < 96 * MIB
+        # While its buffers are full, gRPC may close connections.
+        wait_until(lambda: status_of(server.scan, "flood", b"") == "OK")
         assert server.scan("flood", b"a").match_count == len(FLOOD_PATTERNS)
 
 

@@ -99,12 +99,17 @@ def test_an_empty_compressed_message(server):
         assert raw_call(server, "ScanStream", first, framed(empty, True), headers=GZIP).code == "OK"
 
 
+@pytest.mark.parametrize("headers", [[("grpc-encoding", "snappy")], []], ids=["named", "unnamed"])
 @pytest.mark.parametrize("method", ["Scan", "ScanStream", "CompilePatterns"])
-def test_an_unknown_encoding(server, method):
+def test_an_unknown_encoding(server, method, headers):
     """The bytes would pass for a request, if they were taken as they are."""
     server.compile(["a"], "list")
     request = pb.ScanRequest(set="list") if method.startswith("Scan") else b""
-    outcome = raw_call(server, method, framed(request, True), headers=[("grpc-encoding", "snappy")])
+    outcome = raw_call(server, method, framed(request, True), headers=headers)
+    if headers and 'grpc_core="29.' not in server.metrics_text() and outcome.code == "INTERNAL":
+        # Unlike 1.51, a current gRPC refuses the header itself, and trawld never sees the call.
+        assert (outcome.messages, "grpc-encoding" in outcome.headers["grpc-message"]) == ([], True)
+        return
     assert (outcome.code, outcome.messages) == ("UNIMPLEMENTED", [])
     accepted = outcome.headers["grpc-accept-encoding"].replace(" ", "").split(",")
     assert sorted(accepted) == ["deflate", "gzip", "identity"]

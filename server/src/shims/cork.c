@@ -6,6 +6,8 @@
 #include <netinet/tcp.h>
 #include <sys/socket.h>
 
+#if NEEDS_CORK_SHIM
+
 enum {
     MAX_SOCKETS = 16 /* any more are written to as usual */
 };
@@ -46,3 +48,13 @@ void cork_flush(void) {
         (void)setsockopt(held.sockets[--held.count], IPPROTO_TCP, TCP_NODELAY, &(int){1},
                          sizeof(int));
 }
+
+#else
+
+void cork_writes(bool corked) {
+    (void)corked;
+}
+
+void cork_flush(void) {}
+
+#endif
