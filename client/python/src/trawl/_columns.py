@@ -21,7 +21,8 @@ def apply(search: Callable[[Any], Column], column: Any) -> Any:
     if _is_a(column, "pyarrow", "ChunkedArray"):
         return sys.modules["pyarrow"].chunked_array([sys.modules["pyarrow"].array(result)])
     if _is_a(column, "polars", "Series"):
-        return sys.modules["polars"].Series(column.name, result)
+        # Given to the constructor, the name would lose to the empty one in the Arrow schema.
+        return sys.modules["polars"].Series(result).alias(column.name)
     return result
 
 
