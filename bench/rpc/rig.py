@@ -17,11 +17,15 @@ class Server:
     address: str
     pid: int
     cpus: list[int]
+    http_address: str | None
 
 
 @dataclass(frozen=True)
 class Load:
-    """What `trawl load` sends: `workload` names both the set and the sample text."""
+    """What the load sends: `workload` names both the set and the sample text.
+
+    `call` is one that `trawl load` knows, or "http", which wrk sends.
+    """
     workload: str
     call: str = "scan"
     size: int = 256
@@ -72,14 +76,16 @@ class Rig:
     @contextmanager
     def _serve(self, workers: int, program: str, *arguments: str) -> Iterator[Server]:
         cpus = self.cpus[:workers]
-        with subprocess.Popen([*pinned(cpus), self.programs / program, *arguments], text=True,
+        with subprocess.Popen([*pinned(cpus), self.programs / program, *arguments],
                               stdout=subprocess.PIPE, env=self.environment) as process:
             try:
                 assert process.stdout
-                line = process.stdout.readline()
-                if not line.startswith("listening on "):
+                # All its addresses come in one write.
+                lines = os.read(process.stdout.fileno(), 4096).decode().splitlines()
+                addresses = dict(line.split(" on ", 1) for line in lines)
+                if "listening" not in addresses:
                     raise RuntimeError(f"{program} did not start")
-                yield Server(line.split()[-1], process.pid, cpus)
+                yield Server(addresses["listening"], process.pid, cpus, addresses.get("http"))
             finally:
                 process.kill()
 
@@ -91,7 +97,7 @@ class Rig:
     @contextmanager
     def trawld(self, workload: str, workers: int = 1) -> Iterator[Server]:
         with self._serve(workers, "trawld", "--listen", "127.0.0.1:0", "--workers", str(workers),
-                         "--log-level", "error") as server:
+                         "--http-listen", "127.0.0.1:0", "--log-level", "error") as server:
             case = ["--ascii-case"] if self.index[workload]["caseless"] == "1" else []
             self.sets(server, "put", workload, "--literal", *case,
                       "-f", str(self.workloads / f"{workload}.pat"))
@@ -105,6 +111,8 @@ class Rig:
 
     def measure(self, server: Server, load: Load, seconds: float) -> Sample:
         spare = [cpu for cpu in self.cpus if cpu not in server.cpus][:len(server.cpus)]
+        if load.call == "http":
+            return self._measure_http(server, load, seconds, spare or server.cpus)
         command = [
             *pinned(spare or server.cpus), str(self.programs / "trawl-remote"), "load", "--json",
             f"--server={server.address}", f"--set={load.workload}", f"--call={load.call}",
@@ -122,6 +130,30 @@ class Rig:
         report = json.loads(output)
         return Sample(report["calls_per_second"], report["documents_per_second"],
                       report["bytes_per_second"] / 1e9, report["failed"], report["latency_ms"],
+                      server_busy, load_busy)
+
+    def _measure_http(self, server: Server, load: Load, seconds: float, cpus: list[int]) -> Sample:
+        """HTTP/1.1 has one call in flight on each connection. wrk counts in whole seconds."""
+        whole_seconds = max(1, round(seconds))
+        command = [
+            *pinned(cpus), "wrk", "--threads", "1", "--duration", str(whole_seconds),
+            "--connections", str(load.connections * load.in_flight),
+            "--script", str(Path(__file__).with_name("scans.lua")),
+            # Without the matched text, as in gRPC's default.
+            f"http://{server.http_address}/v1/sets/{load.workload}/scan?include_text=false",
+            "--", str(self.workloads / self.index[load.workload]["text"]), str(load.size)]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, env=self.environment) as process:
+            # Its clock starts with its second thread, once it has made the requests.
+            while process.poll() is None and len(os.listdir(f"/proc/{process.pid}/task")) < 2:
+                time.sleep(0.01)
+            time.sleep(whole_seconds / 5)
+            server_busy, load_busy = _watch([server.pid, process.pid], whole_seconds / 2)
+            output = process.communicate()[0]
+        report = json.loads(output.splitlines()[-1]) if process.returncode == 0 else None
+        if not report or report["failed"]:
+            raise RuntimeError("calls failed in: " + " ".join(command))
+        return Sample(report["calls"], report["calls"], report["calls"] * load.size / 1e9, 0,
+                      {name: report[name] for name in ("p50", "p99", "max")},
                       server_busy, load_busy)
 
 

@@ -9,6 +9,7 @@ from .rig import Load, Rig, Sample, Server
 
 MIB = 1 << 20
 SMALL = Load("waf-all")
+HTTP = replace(SMALL, call="http")
 BATCH = Load("waf-all", call="batch", in_flight=8)
 LARGE = Load("five-names", size=MIB, in_flight=4)
 STREAM = Load("five-names", call="stream", size=MIB, in_flight=2)
@@ -69,6 +70,13 @@ def batch(bench: Bench) -> Table:
     return comparison("ScanBatch, 256 x 256 bytes, waf-all, against Scan", sides, "documents/s", 15)
 
 
+def http(bench: Bench) -> Table:
+    """Both sides have 64 calls in flight: gRPC on two connections, and HTTP on 64."""
+    with bench.rig.trawld(HTTP.workload) as trawld:
+        sides = bench.alternate([(trawld, HTTP), (trawld, SMALL)], bench.rounds)
+    return comparison("HTTP scan, 256 bytes, waf-all, against Scan", sides, "calls/s", 0.8)
+
+
 def swap(bench: Bench) -> Table:
     """Each added pattern makes the server compile the whole list again, under the name in use."""
     rig, seconds = bench.rig, bench.seconds * 2.5
@@ -120,7 +128,7 @@ SECTIONS = [
             {"small": against_ceiling("Scan, 256 bytes, waf-all", SMALL, "calls/s", 0.85),
              "large": against_ceiling("Scan, 1 MiB, five-names", LARGE, "GB/s", 0.9),
              "stream": against_ceiling("ScanStream, 1 MiB, five-names", STREAM, "GB/s", 0.9),
-             "batch": batch}),
+             "batch": batch, "http": http}),
     Section("Latency during a swap",
             "One core both scans and compiles. Latency counts from when each call was due.",
             [f"Scan, 256 bytes, {PACED.rate:,} calls/s", "failed", "p50, ms", "p99, ms", "max, ms"],
