@@ -15,7 +15,7 @@ class Archive:
 
     def files(self, package: str, glob: str) -> list[bytes]:
         """The contents, inflated, of the regular files that match, ordered by path."""
-        paths = [path for path in sorted(self._unpacked(package).glob(glob))
+        paths = [path for path in sorted(self.unpacked(package).glob(glob))
                  if path.is_file() and not path.is_symlink()]
         if not paths:
             raise FileNotFoundError(f"the package {package} has no file {glob}")
@@ -25,7 +25,7 @@ class Archive:
     def read(self, package: str, glob: str) -> bytes:
         return b"".join(self.files(package, glob))
 
-    def _unpacked(self, package: str) -> Path:
+    def unpacked(self, package: str) -> Path:
         home = self._scratch / package
         if not home.exists():
             print(f"fetching {package}", file=sys.stderr)
