@@ -36,10 +36,6 @@ static character character_at(const char *text, size_t size) {
     return length <= size ? (character){(wint_t)code, length} : (character){WEOF, 1};
 }
 
-size_t character_length(const char *text, size_t size) {
-    return character_at(text, size).size;
-}
-
 bool characters_are_valid(const char *text, size_t size) {
     /* The C library is slow, so it is asked only about what strict UTF-8 refuses. */
     for (size_t at = text_utf8_prefix(text, size); at < size;) {
@@ -58,14 +54,13 @@ static bool is_word(wint_t code) {
     return code != WEOF && iswalnum(code);
 }
 
-/* Also true inside a character, where no word can begin. */
+/* Inside a character, it is that one which comes before. */
 static bool word_comes_before(const char *text, size_t size, size_t offset) {
     size_t start = offset - 1;
     while (start > 0 && offset - start < LONGEST_CHARACTER && (text[start] & 0xC0) == 0x80)
         start--;
     character before = character_at(text + start, size - start);
-    size_t end = start + before.size;
-    return end > offset || (end == offset && is_word(before.code));
+    return start + before.size >= offset && is_word(before.code);
 }
 
 bool characters_bound_word(const char *text, size_t size, size_t start, size_t end) {

@@ -9,9 +9,6 @@ void characters_init(void);
 
 bool characters_are_valid(const char *text, size_t size);
 
-/* The length of the character that begins the text; 1 for a byte that begins none. */
-size_t character_length(const char *text, size_t size);
-
 /* Whether no letter, digit or underscore touches `start` from the left or `end` from the right. */
 bool characters_bound_word(const char *text, size_t size, size_t start, size_t end);
 
