@@ -12,7 +12,8 @@ add_custom_command(OUTPUT ${sources} ${headers}
   COMMAND ${protoc} --c_out=${generated} ${protos}
   DEPENDS ${proto_files} VERBATIM)
 
-add_library(trawl_proto STATIC ${sources} ${headers} wire/buffers.c wire/convert.c wire/grpc_api.c)
+add_library(trawl_proto STATIC ${sources} ${headers} wire/buffers.c wire/convert.c
+  wire/endpoint.c wire/grpc_api.c)
 target_include_directories(trawl_proto PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_include_directories(trawl_proto SYSTEM PUBLIC ${generated})
 string(REGEX MATCH "^[0-9]+" grpc_core_major "${GRPC_grpc_VERSION}")

@@ -18,8 +18,6 @@ add_executable(trawl main.c)
 target_link_libraries(trawl PRIVATE trawl_command)
 
 add_executable(trawl-remote ${remote_sources})
-# It shares the address parser of the client library.
-target_include_directories(trawl-remote PRIVATE ../library/src)
 target_compile_definitions(trawl-remote PRIVATE _GNU_SOURCE)
 target_link_libraries(trawl-remote PRIVATE
   trawl_command trawl::client_static trawl_proto PkgConfig::NGHTTP2 PkgConfig::LIBSSL m)

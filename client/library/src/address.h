@@ -4,20 +4,6 @@
 
 #include "trawl_client.h"
 
-#define TC_MAX_HOST_BYTES 255
-
-/* One item of an address. */
-typedef struct tc_endpoint {
-    char host[TC_MAX_HOST_BYTES + 1];       /* without brackets; or the path of a Unix socket */
-    unsigned port;                          /* 0 for a Unix socket */
-    char address[TC_MAX_HOST_BYTES + 16];   /* the item in full */
-    char authority[TC_MAX_HOST_BYTES + 16]; /* what the server's certificate must be made for */
-} tc_endpoint;
-
-/* Reads the first item of `*rest`, and moves that on to the next one, or to NULL. */
-trawl_client_status tc_endpoint_next(const char **rest, tc_endpoint *place,
-                                     trawl_client_error *error);
-
 typedef struct tc_target {
     char *address;   /* as the user wrote it */
     char *uri;       /* for grpc_channel_create */

@@ -1,9 +1,9 @@
 /* trawl health: asks each server whether it is serving. */
-#include "address.h"
 #include "common/clock.h"
 #include "common/text.h"
 #include "remote/remote.h"
 #include "remote/servers.h"
+#include "wire/endpoint.h"
 
 #include <stdio.h>
 
@@ -97,10 +97,9 @@ int health_main(int argc, char **argv) {
     double until = seconds_now() + arguments.wait;
     int worst = EXIT_OK;
     for (const char *rest = servers_address(&arguments.connection); rest;) {
-        tc_endpoint place;
-        trawl_client_error error;
-        if (tc_endpoint_next(&rest, &place, &error) != TRAWL_CLIENT_OK) {
-            complain("%s", error.message);
+        wire_endpoint place;
+        if (!wire_endpoint_next(&rest, &place)) {
+            complain("%s", place.fault);
             return EXIT_TROUBLE;
         }
         health_arguments one = arguments;

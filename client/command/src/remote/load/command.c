@@ -119,7 +119,7 @@ static int ignore_result(void *context, const trawl_client_result *result) {
 }
 
 /* One ordinary scan, which sends the list if need be and explains whatever is amiss. */
-static bool try_server(const load *self, const tc_endpoint *place, failure *why) {
+static bool try_server(const load *self, const wire_endpoint *place, failure *why) {
     connection_options options = self->connection;
     options.server = place->address;
     trawl_client *client = servers_open(&options, 0, why);
@@ -142,10 +142,9 @@ static bool open_sessions(load *self, failure *why) {
     const char *rest = servers_address(&options);
     bool tried = false;
     for (size_t index = 0; index < self->plan.connections; index++) {
-        tc_endpoint place;
-        trawl_client_error error;
-        if (tc_endpoint_next(&rest, &place, &error) != TRAWL_CLIENT_OK)
-            return fail_because(why, "%s", error.message);
+        wire_endpoint place;
+        if (!wire_endpoint_next(&rest, &place))
+            return fail_because(why, "%s", place.fault);
         if (!tried && !try_server(self, &place, why))
             return false;
         self->sessions[index] = load_session_open(&self->plan, index, &place, &options, why);

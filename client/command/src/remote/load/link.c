@@ -31,7 +31,7 @@ static int connect_to(const struct sockaddr *address, socklen_t size, double tim
 }
 
 /* Returns NULL, or why it failed. */
-static const char *open_socket(load_link *link, const tc_endpoint *place, double timeout) {
+static const char *open_socket(load_link *link, const wire_endpoint *place, double timeout) {
     if (place->port == 0) {
         struct sockaddr_un address = {.sun_family = AF_UNIX};
         memcpy(address.sun_path, place->host, sizeof address.sun_path - 1);
@@ -66,7 +66,7 @@ static bool configure_tls(SSL_CTX *context, const connection_options *options) {
 }
 
 /* Returns NULL, or why it failed. */
-static const char *start_tls(load_link *link, const tc_endpoint *place,
+static const char *start_tls(load_link *link, const wire_endpoint *place,
                              const connection_options *options) {
     SSL_CTX *context = SSL_CTX_new(TLS_client_method());
     link->tls = context && configure_tls(context, options) ? SSL_new(context) : NULL;
@@ -81,7 +81,7 @@ static const char *start_tls(load_link *link, const tc_endpoint *place,
     return cause ? cause : "the TLS handshake failed";
 }
 
-bool load_link_open(load_link *link, const tc_endpoint *place, const connection_options *options,
+bool load_link_open(load_link *link, const wire_endpoint *place, const connection_options *options,
                     failure *why) {
     *link = (load_link){.socket = -1};
     const char *cause = open_socket(link, place, options->timeout);

@@ -2,9 +2,9 @@
 #ifndef REMOTE_LOAD_LINK_H
 #define REMOTE_LOAD_LINK_H
 
-#include "address.h"
 #include "backend/connection_options.h"
 #include "base/messages.h"
+#include "wire/endpoint.h"
 
 #include <openssl/ssl.h>
 #include <sys/types.h>
@@ -15,7 +15,7 @@ typedef struct load_link {
 } load_link;
 
 /* Close the link after a failure too. */
-bool load_link_open(load_link *link, const tc_endpoint *place, const connection_options *options,
+bool load_link_open(load_link *link, const wire_endpoint *place, const connection_options *options,
                     failure *why);
 void load_link_close(load_link *link);
 

@@ -30,7 +30,7 @@ typedef struct call {
 
 struct load_session {
     const load_plan *plan;
-    tc_endpoint place;
+    wire_endpoint place;
     load_link link;
     nghttp2_session *http2;
     nghttp2_nv headers[7];
@@ -178,7 +178,7 @@ static void add_header(load_session *session, const char *name, const char *valu
                      NGHTTP2_NV_FLAG_NO_COPY_NAME | NGHTTP2_NV_FLAG_NO_COPY_VALUE};
 }
 
-load_session *load_session_open(const load_plan *plan, size_t index, const tc_endpoint *place,
+load_session *load_session_open(const load_plan *plan, size_t index, const wire_endpoint *place,
                                 const connection_options *options, failure *why) {
     load_session *session = calloc(1, sizeof *session + plan->in_flight * sizeof(call));
     if (!session) {

@@ -12,7 +12,7 @@
 typedef struct load_session load_session;
 
 /* The `index`th session of the plan. */
-load_session *load_session_open(const load_plan *plan, size_t index, const tc_endpoint *place,
+load_session *load_session_open(const load_plan *plan, size_t index, const wire_endpoint *place,
                                 const connection_options *options, failure *why);
 void load_session_close(load_session *session);
 
