@@ -163,16 +163,16 @@ def test_a_failed_write_leaves_the_original_whole(flags):
 
 def stop_while_writing(process):
     deadline = time.monotonic() + PATIENCE
-    while int(Path(f"/proc/{process.pid}/io").read_text().split()[3]) < 100_000:  # wchar
+    while int(Path(f"/proc/{process.pid}/io").read_text().split()[3]) < 10_000:  # wchar
         assert time.monotonic() < deadline and process.poll() is None
     process.send_signal(signal.SIGSTOP)
 
 
 @pytest.fixture
 def slow_file():
-    """Small on the disk, and some seconds of work."""
-    member = gzip.compress(b"".join(b"to Ilse %d\n" % number for number in range(MIB // 8)), 1)
-    return Path(write("slow.gz", member * 100))
+    """Small on the disk, and about a second of work."""
+    member = gzip.compress(b"".join(b"to Ilse %d\n" % number for number in range(MIB // 16)), 1)
+    return Path(write("slow.gz", member * 40))
 
 
 def test_a_kill_leaves_the_original_whole(slow_file):

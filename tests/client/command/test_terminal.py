@@ -1,12 +1,14 @@
 """Colour, escapes and progress, through a pseudo-terminal."""
 import contextlib
+import gzip
 import os
 import pty
+import re
 import tty
 
 import pytest
 
-from harness import PATIENCE, bytewise, feed, read_until, started, write
+from harness import MIB, PATIENCE, bytewise, feed, read_until, started, write
 
 
 @contextlib.contextmanager
@@ -59,7 +61,8 @@ def test_when_there_is_colour(environment, flags, is_coloured, monkeypatch):
     assert b"b" in seen and (b"\x1b" in seen) == is_coloured
 
 
-@pytest.mark.parametrize("flags", [["scan", "--lines", "--color=never", "-ea"], ["redact", "-ez"]])
+@pytest.mark.parametrize("flags", [["scan", "--lines", "--color=never", "-ea"], ["redact", "-ez"],
+                                   ["grep", "-a", "a"]])
 def test_copied_text_cannot_command_the_terminal(flags):
     text = "a\x1b[2J\t\\ é€😀\rb\x9b\r\n".encode() + b"a\xe2\x82\n"
     expected = "a\\x1b[2J\t\\ é€😀\\rb".encode()
@@ -93,3 +96,9 @@ def test_long_work_shows_progress_and_erases_it():
         assert rest_of(screen).endswith(b"\r\x1b[K1\n")
         assert rest_of(its_screen) == b"1\n"
         assert process.wait(PATIENCE) == 0
+
+
+def test_progress_on_files_has_the_share_done_and_the_time_left():
+    write("zeros.gz", gzip.compress(bytes(MIB)) * 20_000)
+    with on_terminal("scan", "-c", "-ea", "zeros.gz", streams=["stderr"]) as (_, screen):
+        assert re.search(rb"MB/s, \d+%, [\d.]+ (s|min|h) left", read_until(screen, b" left"))

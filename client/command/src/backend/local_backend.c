@@ -154,11 +154,15 @@ static bool end_scan(local_stream *stream, failure *why) {
                  why);
 }
 
-/* The chunk has a first and a last LF. The lines between them are skimmed, and the unfinished ones
- * at its two ends go through the engine's stream. */
+/* The lines between the chunk's first and last LF are skimmed, and the unfinished ones at its two
+ * ends go through the engine's stream. */
 static bool skim_chunk(local_stream *stream, const char *text, size_t size, failure *why) {
-    const char *next = (const char *)memchr(text, '\n', size) + 1;
-    const char *end = (const char *)memrchr(text, '\n', size) + 1;
+    const char *first = memchr(text, '\n', size);
+    const char *last = memrchr(text, '\n', size);
+    if (first == NULL || last == NULL)
+        return scan_chunk(stream, text, size, why);
+    const char *next = first + 1;
+    const char *end = last + 1;
     uint64_t offset = stream->written;
     if (!scan_chunk(stream, text, (size_t)(next - text), why) || !end_scan(stream, why))
         return false;
@@ -193,7 +197,7 @@ static bool scan_or_skim(local_stream *stream, const char *text, size_t size, fa
         return true;
     if (stream->chunks_to_wait > 0)
         stream->chunks_to_wait--;
-    else if (stream->is_dense && memchr(text, '\n', size) != NULL)
+    else if (stream->is_dense)
         return skim_chunk(stream, text, size, why);
     return scan_chunk(stream, text, size, why);
 }

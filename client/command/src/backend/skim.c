@@ -36,7 +36,8 @@ static size_t take_lines(skim_round *round, const char *text, size_t size) {
     size_t start = 0;
     size_t count = 0;
     while (start < size && count < ROUND_LINES) {
-        size_t end = (size_t)((const char *)rawmemchr(text + start, '\n') - text);
+        const char *newline = memchr(text + start, '\n', size - start);
+        size_t end = newline != NULL ? (size_t)(newline - text) : size - 1;
         round->lines[count].start = start;
         round->lines[count].size = end - start;
         round->lines[count].index = count;
@@ -58,7 +59,7 @@ static void copy_line_starts(skimmer *self, const char *text, size_t size, size_
     for (open_line *line = round->lines; line < round->lines + round->line_count; line++) {
         const char *start = text + line->start;
         size_t length = line->size < look ? line->size : look;
-        while ((start[length] & 0xC0) == 0x80)
+        while (length < line->size && (start[length] & 0xC0) == 0x80)
             length++;
         /* A copy of a fixed size is one instruction, where any other is a call. */
         if (length <= SHORT_COPY_BYTES && size - line->start >= SHORT_COPY_BYTES)

@@ -44,7 +44,7 @@ static bool open_patterns(grep_arguments *given, const backend *matcher) {
     run_arguments *run = &given->run;
     grep_rules *rules = &given->settings.rules;
     rules->line_end = given->nul_data ? '\0' : '\n';
-    if (grep_patterns_are_plain(&run->patterns))
+    if (grep_patterns_are_plain(&run->patterns) && run->decode == 0)
         return run_arguments_begin(run) &&
                run_arguments_open_list(run, matcher, grep_patterns_read(&run->patterns, rules));
     /* The engine's lines end in LF. */

@@ -63,8 +63,8 @@ bool finder_accepts(const grep_finder *finder, const trawl_match *match) {
 }
 
 static size_t end_of_line(const grep_finder *finder, size_t offset) {
-    const char *end = rawmemchr(finder->text + offset, finder->rules->line_end);
-    return (size_t)(end - finder->text) + 1;
+    const char *end = memchr(finder->text + offset, finder->rules->line_end, finder->size - offset);
+    return end != NULL ? (size_t)(end - finder->text) + 1 : finder->size;
 }
 
 static void add_line(grep_finder *finder, const trawl_match *match) {
@@ -105,7 +105,8 @@ void finder_take(grep_finder *finder, const trawl_match *matches, size_t count) 
 static bool empty_pattern_matches(const grep_rules *rules, const char *line, size_t size) {
     if (!rules->whole_words)
         return !rules->whole_lines || size == 0;
-    for (size_t at = 0; at < size; at += character_length(line + at, size - at))
+    /* grep tries every offset, even those inside a character. */
+    for (size_t at = 0; at < size; at++)
         if (characters_bound_word(line, size, at, at))
             return true;
     return characters_bound_word(line, size, size, size);

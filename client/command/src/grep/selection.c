@@ -4,7 +4,9 @@
 
 static uint64_t line_after(const line_selection *selection, uint64_t start) {
     const text_window *window = &selection->printer->job->window;
-    return window_offset(window, rawmemchr(window_at(window, start), window->line_end)) + 1;
+    const char *end =
+        memchr(window_at(window, start), window->line_end, window_end(window) - start);
+    return end != NULL ? window_offset(window, end) + 1 : window_end(window);
 }
 
 /* The start of the lines that -B shows before the one at `start`. */

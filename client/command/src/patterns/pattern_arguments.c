@@ -147,7 +147,7 @@ trawl_list *pattern_arguments_read(const pattern_arguments *arguments) {
     }
     pattern_options options = arguments->options;
     options.warn = print_warning;
-    pattern_error error;
+    failure error = {0};
     pattern_reader *reader = pattern_reader_new(&options, &error);
     trawl_list *list = NULL;
     if (reader != NULL && add_all(reader, arguments))

@@ -97,7 +97,6 @@ static bool note_operands(destinations *self, const string_list *operands, failu
 
 bool destinations_open(destinations *self, const string_list *operands, failure *why) {
     self->folder = -1;
-    pthread_mutex_init(&self->lock, NULL);
     for (size_t i = 0; i < operands->count; i++)
         if (path_is_standard(operands->items[i]))
             return fail_because(why, "%s needs files or folders, since standard input has no name",
@@ -121,7 +120,6 @@ void destinations_close(destinations *self) {
     string_list_free(&self->to_skip);
     tdestroy(self->operands, free);
     tdestroy(self->names, free);
-    pthread_mutex_destroy(&self->lock);
 }
 
 bool destinations_hold(const destinations *self, const input_entry *input) {
@@ -169,22 +167,32 @@ static int step_down(const destinations *self, int parent, const input_entry *in
     return folder;
 }
 
-static bool claim_name(destinations *self, const char *relative, failure *why) {
-    pthread_mutex_lock(&self->lock);
+static bool is_named_itself(const input_entry *input) {
+    return input->path[input->operand_size] == '\0';
+}
+
+static const char *relative_path(const input_entry *input) {
+    const char *rest = input->path + input->operand_size;
+    return is_named_itself(input) ? basename(input->path) : rest + strspn(rest, "/");
+}
+
+bool destinations_claim(destinations *self, const input_entry *input, failure *why) {
+    if (self->folder_path == NULL)
+        return true;
+    const char *relative = relative_path(input);
     int error = add_to_tree(&self->names, relative, strlen(relative) + 1, compare_names);
-    pthread_mutex_unlock(&self->lock);
     if (error == EEXIST)
-        return fail_because(why, "another input has already been written as '%s' in --output-dir",
+        return fail_because(why, "another input is already written as '%s' in --output-dir",
                             text_show(relative).text);
     return error == 0 || fail_because(why, "out of memory");
 }
 
 /* The folder that the input's relative path starts from. */
-static int open_root(const destinations *self, const input_entry *input, bool is_named_itself) {
+static int open_root(const destinations *self, const input_entry *input) {
     const char *name;
     if (self->folder_path != NULL)
         return fcntl(self->folder, F_DUPFD_CLOEXEC, 0);
-    if (is_named_itself)
+    if (is_named_itself(input))
         return path_open_parent(input->path, &name);
     char *operand = strndup(input->path, input->operand_size);
     int root = operand != NULL ? path_open(operand, FOLDER_FLAGS) : -1;
@@ -192,14 +200,10 @@ static int open_root(const destinations *self, const input_entry *input, bool is
     return root;
 }
 
-int destinations_open_parent(destinations *self, const input_entry *input, const char **name,
+int destinations_open_parent(const destinations *self, const input_entry *input, const char **name,
                              failure *why) {
-    const char *rest = input->path + input->operand_size;
-    bool is_named_itself = *rest == '\0';
-    rest = is_named_itself ? basename(input->path) : rest + strspn(rest, "/");
-    if (self->folder_path != NULL && !claim_name(self, rest, why))
-        return -1;
-    int folder = open_root(self, input, is_named_itself);
+    const char *rest = relative_path(input);
+    int folder = open_root(self, input);
     if (folder < 0)
         failure_replace(why, FAILURE_UNKNOWN, "cannot open its folder: %s", strerror(errno));
     for (; folder >= 0 && strchr(rest, '/') != NULL; rest = strchr(rest, '/') + 1)

@@ -31,10 +31,15 @@ static bool is_in_place(const input_job *job) {
 static bool intercept(input_job *job) {
     if (destinations_hold(places_of(job), &job->input))
         return true;
-    if (job->input.error == 0 && !job->input.is_regular)
+    if (job->input.error != 0)
+        return false;
+    failure why = {0};
+    if (!job->input.is_regular)
         job_fail(
             job, JOB_INPUT_FAILED,
             "not a regular file; without --output-dir and --in-place it goes to standard output");
+    else if (!destinations_claim(places_of(job), &job->input, &why))
+        job_fail(job, JOB_INPUT_FAILED, why.message);
     return job->outcome != JOB_FINE;
 }
 

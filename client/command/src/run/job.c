@@ -95,12 +95,12 @@ bool job_begin(input_job *job) {
     job->has_enough = job->is_idle = false;
     job->outcome = JOB_FINE;
     job->last_flush = job->input.is_regular ? 0 : seconds_now();
+    window_reset(&job->window);
     failure why;
     if (job->stream == NULL)
         job->stream = matcher->stream_open(plan->set->handle, &job->request, &why);
     if (!check_backend(job, job->stream != NULL && matcher->begin(job->stream, &why), &why))
         return false;
-    window_reset(&job->window);
     if (plan->report->begin != NULL)
         plan->report->begin(job);
     return true;
@@ -138,7 +138,7 @@ static read_status read_chunk(input_job *job, failure *why) {
     size_t room = JOB_CHUNK_BYTES - (job->part_start + window_end(&job->window)) % JOB_CHUNK_BYTES;
     if (room < READ_LEAST_BYTES)
         room = READ_LEAST_BYTES;
-    if (!byte_buffer_reserve(text, room)) {
+    if (!job->window.is_borrowed && !byte_buffer_reserve(text, room)) {
         failure_replace(why, FAILURE_RESOURCE_EXHAUSTED, "out of memory");
         return READ_FAILED;
     }

@@ -23,7 +23,8 @@ typedef enum input_flow {
 typedef struct reporter {
     size_t state_size; /* of the job's `state`, which starts as zeros */
     bool scans_itself; /* `advance` calls job_scan_apart; no chunk goes to the backend otherwise */
-    /* Sees each input before it is opened. Returns true if nothing more is to be done with it. */
+    /* Sees each input before it is opened, one at a time and in their order. Returns true if
+     * nothing more is to be done with it. */
     bool (*intercept)(input_job *job);
     void (*begin)(input_job *job);
     bool (*accepts)(void *context, const trawl_match *match); /* see stream_request */

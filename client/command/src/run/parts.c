@@ -6,17 +6,20 @@
 #include <unistd.h>
 
 #include "base/progress.h"
+#include "run/mapping.h"
 
 /* A part takes half a millisecond or more, against some 20 microseconds to hand the turn on. A
  * thread that is ahead holds a part's output, so they should be no larger than that needs. */
 #define PART_BYTES (16 * JOB_CHUNK_BYTES)
-#define CUT_SEARCH_BYTES 4096
+#define MAX_MAPPED_BYTES (2 * PART_BYTES)
+#define CUT_SEARCH_BYTES 16384
 #define TO_THE_END UINT64_MAX
 
 typedef struct split_file {
     /* It does the first part. After that, only the thread that has the turn changes it. */
     input_job *whole;
     uint64_t size;
+    bool maps_parts;
     output_order *order;
     uint64_t lines_before;
 
@@ -43,6 +46,13 @@ size_t parts_helpers_wanted(const input_job *job) {
     return size > done ? (size - done) / PART_BYTES : 0;
 }
 
+/* Another backend may read the text on a thread of its own, or in a system call. */
+bool parts_can_be_mapped(const input_job *job) {
+    off_t file_size = job->file.origin + (off_t)size_of_text(job->file);
+    return job->plan->set->matcher == &local_backend &&
+           mapping_pays(job->file.descriptor, file_size);
+}
+
 /* The start of a line near the offset, or 0. One that could begin with a byte-order mark will not
  * do, since the engine treats that specially at the start of a text. */
 static uint64_t find_line_start(const input_job *whole, uint64_t offset) {
@@ -55,10 +65,11 @@ static uint64_t find_line_start(const input_job *whole, uint64_t offset) {
     return 0;
 }
 
-/* Where lines are too long to find the end of one, a part simply gets longer. */
+/* Where lines are too long to find the end of one, a part simply gets longer. It doubles, so that a
+ * file without lines is soon given up. */
 static uint64_t find_part_end(const split_file *split, uint64_t start) {
-    for (uint64_t near = start + PART_BYTES; near < split->size; near += JOB_CHUNK_BYTES) {
-        uint64_t end = find_line_start(split->whole, near);
+    for (uint64_t size = PART_BYTES; start + size < split->size; size *= 2) {
+        uint64_t end = find_line_start(split->whole, start + size);
         if (end != 0)
             return end;
     }
@@ -97,6 +108,17 @@ static read_status read_part(void *context, read_request *request, failure *why)
     return size > 0 ? READ_DATA : READ_END;
 }
 
+/* The text is where it is asked for already, since the window lies over the mapping. */
+static read_status reveal_part(void *context, read_request *request, failure *why) {
+    (void)why;
+    file_part *part = context;
+    uint64_t left = part->end - part->next;
+    request->size = left < request->capacity ? left : request->capacity;
+    part->next += request->size;
+    progress_add_done(request->size);
+    return left > 0 ? READ_DATA : READ_END;
+}
+
 /* Returns false if the file needs no more work. */
 static bool add_to_whole(split_file *split, const input_job *job) {
     input_job *whole = split->whole;
@@ -111,9 +133,39 @@ static bool add_to_whole(split_file *split, const input_job *job) {
     return !whole->has_enough && whole->outcome == JOB_FINE;
 }
 
-static void finish_part(split_file *split, input_job *job) {
+static uint64_t count_lines(input_job *job) {
     text_window *window = &job->window;
-    uint64_t lines = window->counts_lines ? window_line(window, window_end(window)) - 1 : 0;
+    return window->counts_lines ? window_line(window, window_end(window)) - 1 : 0;
+}
+
+/* Returns the part's number of lines, if they are counted. */
+static uint64_t scan_part(const split_file *split, input_job *job, file_part *part) {
+    job->file = (plain_file){part->file.descriptor, part->file.origin + (off_t)part->next};
+    job->part_start = part->next;
+    /* The last part may still grow, and so is read. Any other is followed by a byte, which is
+     * mapped too, as the one that a window has to spare. */
+    uint64_t size = part->end - part->next;
+    file_mapping mapping;
+    bool is_mapped = split->maps_parts && size <= MAX_MAPPED_BYTES &&
+                     mapping_open(&mapping, job->file.descriptor, job->file.origin, size + 1);
+    job->source = (text_source){is_mapped ? reveal_part : read_part, part};
+    if (is_mapped)
+        window_borrow(&job->window, mapping.text);
+    for (bool goes_on = job_begin(job); goes_on;) {
+        goes_on = job_step(job);
+        if (is_mapped && mapping.has_lost_bytes)
+            job_fail(job, JOB_INPUT_FAILED,
+                     "the file shrank while it was read, or its disk failed");
+    }
+    uint64_t lines = count_lines(job);
+    if (is_mapped) {
+        window_give_back(&job->window);
+        mapping_close(&mapping);
+    }
+    return lines;
+}
+
+static void finish_part(split_file *split, input_job *job, uint64_t lines) {
     bool goes_on = output_await_turn(&job->out);
     output_flush(&job->out);
     if (goes_on) {
@@ -130,15 +182,8 @@ static void work_on_parts(split_file *split, input_job *job) {
     job->reader = whole->reader;
     job->path = whole->path;
     job->name = whole->name;
-    for (file_part part; take_part(split, job, &part);) {
-        job->source = (text_source){read_part, &part};
-        job->file = (plain_file){part.file.descriptor, part.file.origin + (off_t)part.next};
-        job->part_start = part.next;
-        if (job_begin(job))
-            while (job_step(job)) {
-            }
-        finish_part(split, job);
-    }
+    for (file_part part; take_part(split, job, &part);)
+        finish_part(split, job, scan_part(split, job, &part));
 }
 
 typedef struct part_worker {
@@ -170,7 +215,7 @@ static void run_parts(split_file *split, part_worker *workers, size_t count) {
         started++;
     while (job_step(whole)) {
     }
-    finish_part(split, whole);
+    finish_part(split, whole, count_lines(whole));
     help(&workers[0]);
     for (size_t i = 1; i < started; i++)
         pthread_join(workers[i].thread, NULL);
@@ -188,6 +233,7 @@ void parts_finish_text(input_job *job, size_t helpers) {
     output_flush(&job->out);
     split_file split = {.whole = job,
                         .size = size_of_text(job->file),
+                        .maps_parts = parts_can_be_mapped(job),
                         .order = output_order_new(),
                         .lock = PTHREAD_MUTEX_INITIALIZER,
                         .next_start = window_end(&job->window)};

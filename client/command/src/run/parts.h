@@ -8,6 +8,9 @@
 /* How many more threads the rest of the job's file could keep busy. */
 size_t parts_helpers_wanted(const input_job *job);
 
+/* Parts that are mapped pay even without a helper. */
+bool parts_can_be_mapped(const input_job *job);
+
 /* Takes the place of the job's remaining steps. The job has the turn. */
 void parts_finish_text(input_job *job, size_t helpers);
 

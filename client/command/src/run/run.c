@@ -50,10 +50,9 @@ static bool take_input(worker_thread *self) {
         self->path.size = 0;
         byte_buffer_append_string(&self->path, job->input.path);
         job->input.path = byte_buffer_string(&self->path);
+        worker_accept_input(&self->worker);
     }
     pthread_mutex_unlock(&self->queue->lock);
-    if (job->plan->can_read_output_file)
-        job->input.output = NULL;
     return has_one;
 }
 
@@ -94,6 +93,7 @@ static run_result run_in_order(const run_plan *plan, run_arguments *arguments,
         threads[i].queue = &queue;
         threads[i].worker.reading = &arguments->reading;
         threads[i].worker.spare_threads = &queue.spare_threads;
+        threads[i].worker.is_alone = allowed == 1;
         is_ready = job_init(&threads[i].worker.job, plan, order);
     }
     run_result result = {.failed = true};

@@ -10,6 +10,17 @@ void window_reset(text_window *window) {
     window->kept = window->cursor = (text_position){.line = 1, .column = 1};
 }
 
+void window_borrow(text_window *window, char *text) {
+    window->spare = window->text;
+    window->text = (byte_buffer){.data = text};
+    window->is_borrowed = true;
+}
+
+void window_give_back(text_window *window) {
+    window->text = window->spare;
+    window->is_borrowed = false;
+}
+
 void window_look_for_mark(text_window *window) {
     window->has_mark = window->text.size >= BYTE_ORDER_MARK_BYTES &&
                        memcmp(window->text.data, BYTE_ORDER_MARK, BYTE_ORDER_MARK_BYTES) == 0;
@@ -104,7 +115,10 @@ void window_release(text_window *window, uint64_t offset) {
     if (kept <= dropped) {
         if (window->counts_lines)
             window->kept = move_cursor(window, offset);
-        memcpy(window->text.data, window->text.data + dropped, kept);
+        if (window->is_borrowed)
+            window->text.data += dropped;
+        else
+            memcpy(window->text.data, window->text.data + dropped, kept);
         window->text.size = kept;
         window->base += dropped;
     }

@@ -18,12 +18,18 @@ typedef struct text_window {
     bool has_mark;      /* the text begins with a UTF-8 byte-order mark, which is in no column */
     text_position kept; /* nothing before this is asked for any more */
     text_position cursor;
+    bool is_borrowed;  /* `text` lies in someone else's memory, where the rest of it follows */
+    byte_buffer spare; /* the window's own buffer meanwhile */
 } text_window;
 
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 #define BYTE_ORDER_MARK_BYTES 3
 
 void window_reset(text_window *window);
+
+/* Has the window slide over a text that is in memory already, until it is given back. */
+void window_borrow(text_window *window, char *text);
+void window_give_back(text_window *window);
 
 /* Sets `has_mark`, while the window still holds the first bytes. */
 void window_look_for_mark(text_window *window);

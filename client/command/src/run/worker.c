@@ -58,23 +58,36 @@ static size_t borrow_threads(atomic_size_t *spare, size_t wanted) {
     return taken;
 }
 
-/* Returns whether it found help, and so has finished the text. */
-static bool finish_with_help(run_worker *worker) {
-    input_job *job = &worker->job;
-    if (*worker->spare_threads == 0 || !job->input.is_regular || job_is_over(job))
+static bool finish_with_read_ahead(run_worker *worker) {
+    if (borrow_threads(worker->spare_threads, 1) == 0)
         return false;
-    size_t helpers = 0;
-    if (job->file.descriptor < 0) {
-        helpers = borrow_threads(worker->spare_threads, 1);
-        if (helpers > 0)
-            read_ahead_finish_text(job);
-    } else if (job->plan->can_split && output_has_turn(&job->out)) {
-        helpers = borrow_threads(worker->spare_threads, parts_helpers_wanted(job));
-        if (helpers > 0)
-            parts_finish_text(job, helpers);
-    }
+    read_ahead_finish_text(&worker->job);
+    *worker->spare_threads += 1;
+    return true;
+}
+
+static bool finish_in_parts(run_worker *worker) {
+    input_job *job = &worker->job;
+    if (!job->plan->can_split || !output_has_turn(&job->out))
+        return false;
+    size_t wanted = parts_helpers_wanted(job);
+    size_t helpers = borrow_threads(worker->spare_threads, wanted);
+    if (wanted == 0 || (helpers == 0 && !(worker->is_alone && parts_can_be_mapped(job))))
+        return false;
+    parts_finish_text(job, helpers);
     *worker->spare_threads += helpers;
-    return helpers > 0;
+    return true;
+}
+
+/* Returns whether there is a faster way than step by step, and the text has been finished so.
+ * Threads run out of inputs at any time, so this is asked after every step. */
+static bool finish_faster(run_worker *worker) {
+    const input_job *job = &worker->job;
+    bool is_first_step = window_end(&job->window) <= JOB_CHUNK_BYTES;
+    bool is_worth_asking = *worker->spare_threads > 0 || (worker->is_alone && is_first_step);
+    if (!is_worth_asking || !job->input.is_regular || job_is_over(job))
+        return false;
+    return job->file.descriptor >= 0 ? finish_in_parts(worker) : finish_with_read_ahead(worker);
 }
 
 static void work_through_text(run_worker *worker) {
@@ -85,7 +98,7 @@ static void work_through_text(run_worker *worker) {
         job->file = (plain_file){reader->descriptor, reader->origin};
     if (!job_begin(job))
         return;
-    while (job_step(job) && !finish_with_help(worker)) {
+    while (job_step(job) && !finish_faster(worker)) {
     }
     if (job->plan->report->end != NULL)
         job->plan->report->end(job);
@@ -153,15 +166,22 @@ static bool open_and_work(run_worker *worker) {
     return goes_on;
 }
 
-void worker_run_input(run_worker *worker) {
+void worker_accept_input(run_worker *worker) {
     input_job *job = &worker->job;
     const reporter *report = job->plan->report;
+    if (job->plan->can_read_output_file)
+        job->input.output = NULL;
     name_text(worker, "");
+    worker->is_intercepted = report->intercept != NULL && report->intercept(job);
+}
+
+void worker_run_input(run_worker *worker) {
+    input_job *job = &worker->job;
     /* A pipe may block for ever, or be named twice, so it is left alone until its turn. */
     bool can_run_ahead =
         job->input.error != 0 || (job->input.is_regular && !job->input.is_standard);
     bool goes_on = true;
-    if (report->intercept != NULL && report->intercept(job))
+    if (worker->is_intercepted)
         goes_on = conclude_text(worker);
     else if (can_run_ahead || output_await_turn(&job->out))
         goes_on = open_and_work(worker);
