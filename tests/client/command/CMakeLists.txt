@@ -3,8 +3,8 @@ add_subdirectory(remote)
 
 trawl_pytests(test_arguments.py test_compile.py test_inputs.py test_lines.py test_matches.py
               test_rewrite.py)
-trawl_pytests(test_csv.py test_rewritten_files.py)
-trawl_pytests(test_folders.py test_terminal.py LABELS threads)
+trawl_pytests(test_csv.py test_grep.py test_meaning.py test_rewritten_files.py)
+trawl_pytests(test_folders.py test_large_files.py test_terminal.py LABELS threads)
 
 include_directories(${PROJECT_SOURCE_DIR}/client/command/src)
 add_compile_definitions(_GNU_SOURCE)

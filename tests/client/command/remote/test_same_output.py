@@ -25,7 +25,8 @@ COMMANDS = [["scan", *mode, *form] for mode in MODES for form in FORMS] + [
         "scan --json --offset-unit utf16", "scan --counts --json --include-zero",
         "scan --lines -n --color always", "scan --lines --count -m 3", "scan -m 5", "scan -l",
         "scan -q", "scan --tag pronoun", "replace", "replace --mode first -r <>", "redact",
-        "redact --masking runs --mask [] --tag pronoun", "redact --masking characters")]
+        "redact --masking runs --mask [] --tag pronoun", "redact --masking characters",
+        "scan --csv", "grep --raw -ranb -C1", "grep --decompress -raob", "grep --raw -rcv")]
 
 
 @pytest.fixture(scope="module")
@@ -65,7 +66,8 @@ def assert_same(server, *arguments, **settings):
 
 @pytest.mark.parametrize("command", COMMANDS, ids=" ".join)
 def test_by_list_and_by_name(server, folder, command):
-    local = assert_same(server, *command, "-f", "list.jsonl", "inputs", cwd=folder)
+    local = assert_same(server, *command, "-f", "list.jsonl", "--format", "jsonl", "inputs",
+                        cwd=folder)
     assert local.returncode == 0 and (local.stdout or "-q" in command)
     same = on(server, *command, "--set", "list", "inputs", cwd=folder).stdout == local.stdout
     assert same
@@ -76,6 +78,24 @@ def test_no_match_a_missing_file_and_a_set_file(server, folder):
     run(TRAWL, "compile", "-f", "list.jsonl", "-o", "list.trawl", cwd=folder)
     result = assert_same(server, "scan", "--set", "list.trawl", "gone", "inputs/wide", cwd=folder)
     assert result.returncode == 2 and b"wise" in result.stdout
+
+
+@pytest.mark.parametrize("flags", ["-wi he", "-x -e", "-vc she"])
+def test_greps_own_rules(server, folder, flags):
+    pattern = [""] * flags.endswith("-e")
+    assert assert_same(server, "grep", "--raw", "-ra", *flags.split(), *pattern, "inputs",
+                       cwd=folder).stdout
+
+
+def test_files_are_rewritten_in_place(server, tmp_path):
+    texts = {"small": b"a hat", "large": b"." * 600_000 + b"hat", "clean": b"." * 600_000}
+    for name, text in texts.items():
+        (tmp_path / name).write_bytes(text)
+    clean = (tmp_path / "clean").stat().st_ino
+    on(server, "redact", "-e", "hat", "--in-place", tmp_path)
+    same = all((tmp_path / name).read_bytes() == text.replace(b"hat", b"***")
+               for name, text in texts.items())
+    assert same and (tmp_path / "clean").stat().st_ino == clean
 
 
 def test_many_files(server, tmp_path):
