@@ -50,7 +50,7 @@ static void check_messages(const outcome *result) {
 /* Reading a file a second time adds nothing to what the first time gave. */
 static void check_twice(const uint8_t *data, size_t size, const pattern_options *options,
                         const trawl_list *once) {
-    pattern_error error;
+    failure error;
     pattern_reader *reader = pattern_reader_new(options, &error);
     for (int round = 0; round < 2; round++)
         require(pattern_reader_add_bytes(reader, "list", data, size));

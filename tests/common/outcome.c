@@ -12,7 +12,7 @@ outcome outcome_of_reading(const char *name, const void *data, size_t size,
     outcome result = {0};
     options.warn = note_message;
     options.warn_context = &result;
-    pattern_error error;
+    failure error;
     pattern_reader *reader = pattern_reader_new(&options, &error);
     if (reader && pattern_reader_add_bytes(reader, name, data, size)) {
         result.list = pattern_reader_finish(reader);

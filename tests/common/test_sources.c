@@ -46,7 +46,7 @@ static void duplicates_are_dropped_across_sources(void **state) {
     (void)state;
     byte_buffer file = compiled_set();
     pattern_options options = {0};
-    pattern_error error;
+    failure error;
     pattern_reader *reader = pattern_reader_new(&options, &error);
     assert_true(pattern_reader_add_argument(reader, "he"));
     assert_true(pattern_reader_add_bytes(reader, "set", file.data, file.size));
@@ -61,7 +61,7 @@ static void duplicates_are_dropped_across_sources(void **state) {
 static void arguments_follow_the_options(void **state) {
     (void)state;
     pattern_options options = {.hex = true, .boundary = TRAWL_BOUNDARY_WORD};
-    pattern_error error;
+    failure error;
     pattern_reader *reader = pattern_reader_new(&options, &error);
     assert_true(pattern_reader_add_argument(reader, "4d 5a"));
     assert_false(pattern_reader_add_argument(reader, ""));
@@ -88,7 +88,7 @@ static void files_are_read_by_path(void **state) {
     int descriptor = mkstemps(path, 4);
     dprintf(descriptor, "pattern\nhe\n");
     pattern_options options = {0};
-    pattern_error error;
+    failure error;
     trawl_list *list = pattern_file_read(path, &options, &error);
     assert_patterns(list, "<he>");
     trawl_list_free(list);
@@ -126,7 +126,7 @@ static void a_long_list_arrives_on_standard_input(void **state) {
     close(ends[1]);
     dup2(ends[0], STDIN_FILENO);
     close(ends[0]);
-    pattern_error error;
+    failure error;
     trawl_list *list = pattern_file_read("-", &(pattern_options){0}, &error);
     assert_int_equal(waitpid(writer, NULL, 0), writer);
     assert_int_equal(trawl_list_count(list), DISTINCT);

@@ -16,10 +16,6 @@ bool pattern_flag_set(pattern_options *options, const char *name, const char *va
 /* Sets the flags among argv[1] onwards, which must outlive `options`. */
 bool pattern_flags_read(pattern_options *options, int argc, char **argv, failure *why);
 
-/* The first flag that is set and would change what a pattern matches, or NULL. A compiled set
- * cannot take these. */
-const char *pattern_flag_with_meaning(const pattern_options *options);
-
 /* For --also and --decode: adds to a uint32_t the bits of a list of names. */
 option_setter option_encodings;
 option_setter option_decodings;

@@ -2,7 +2,7 @@
 #ifndef LISTS_COLUMNS_H
 #define LISTS_COLUMNS_H
 
-#include "common/pattern_file.h"
+#include "common/pattern_options.h"
 #include "reader/span.h"
 
 typedef enum column {

@@ -2,7 +2,7 @@
 #ifndef LISTS_NORMAL_FORM_H
 #define LISTS_NORMAL_FORM_H
 
-#include "common/pattern_file.h"
+#include "common/pattern_options.h"
 #include "reader/span.h"
 
 /* Text that is not UTF-8 is appended as it is. */

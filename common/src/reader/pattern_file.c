@@ -1,6 +1,5 @@
 #include "common/pattern_file.h"
 
-#include "common/pattern_flags.h"
 #include "reader/formats.h"
 #include "reader/header.h"
 #include "reader/lookalike.h"
@@ -15,7 +14,7 @@
 
 struct pattern_reader {
     const pattern_options *options;
-    pattern_error *error;
+    failure *error;
     unique_list patterns;
     size_t arguments;
     bool adds_exceptions;
@@ -94,7 +93,7 @@ static bool check_options(const pattern_options *options, failure *error) {
     return true;
 }
 
-pattern_reader *pattern_reader_new(const pattern_options *options, pattern_error *error) {
+pattern_reader *pattern_reader_new(const pattern_options *options, failure *error) {
     if (!check_options(options, error))
         return NULL;
     pattern_reader *reader = calloc(1, sizeof *reader);
@@ -252,8 +251,7 @@ bool pattern_reader_add_argument(pattern_reader *reader, const char *text) {
     return end_reading(&reading, added);
 }
 
-trawl_list *pattern_file_read(const char *path, const pattern_options *options,
-                              pattern_error *error) {
+trawl_list *pattern_file_read(const char *path, const pattern_options *options, failure *error) {
     pattern_reader *reader = pattern_reader_new(options, error);
     if (reader && pattern_reader_add_file(reader, path))
         return pattern_reader_finish(reader);

@@ -119,7 +119,7 @@ quotation report_quote(const file_report *report, span text) {
 }
 
 /* Writes "NAME:LINE: " and returns its length. Of a long path it is the end that tells. */
-static size_t write_place(pattern_error *out, const char *name, uint64_t line) {
+static size_t write_place(failure *out, const char *name, uint64_t line) {
     size_t length = strlen(name);
     size_t cut = length > NAME_BYTES ? length - NAME_BYTES : 0;
     while (cut && (name[cut] & 0xC0) == 0x80)
@@ -132,7 +132,7 @@ static size_t write_place(pattern_error *out, const char *name, uint64_t line) {
 }
 
 bool report_error(file_report *report, const char *format, ...) {
-    pattern_error *error = report->error;
+    failure *error = report->error;
     error->code = FAILURE_INVALID_ARGUMENT;
     size_t used = write_place(error, report->name, report->line);
     va_list arguments;
@@ -197,7 +197,7 @@ static void warn_of(const file_report *report, doubt kind) {
     if (tally->lines > 1)
         snprintf(others, sizeof others, ", as on %" PRIu64 " more line%s", tally->lines - 1,
                  tally->lines > 2 ? "s" : "");
-    pattern_error warning;
+    failure warning;
     size_t used = write_place(&warning, report->name, tally->first_line);
     snprintf(warning.message + used, sizeof warning.message - used, "%s%s%s; %s%s",
              doubt_texts[kind].finding, tally->first_text.text, others, report_advice(report, kind),

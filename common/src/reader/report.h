@@ -2,7 +2,8 @@
 #ifndef LISTS_REPORT_H
 #define LISTS_REPORT_H
 
-#include "common/pattern_file.h"
+#include "common/failure.h"
+#include "common/pattern_options.h"
 #include "common/text.h"
 #include "reader/span.h"
 
@@ -69,7 +70,7 @@ typedef struct doubt_tally {
 
 typedef struct file_report {
     const pattern_options *options;
-    pattern_error *error;
+    failure *error;
     const char *name;
     bool is_of_exceptions; /* as with --except-file */
     uint64_t line;         /* the one being read, from 1; 0 stands for the whole file */

@@ -1,6 +1,7 @@
 #include "reader/unique_list.h"
 
 #include "common/canonical.h"
+#include "common/pattern.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -45,14 +46,8 @@ uint64_t unique_list_hash(unique_list *unique, const trawl_pattern *pattern) {
     return hash;
 }
 
-static trawl_pattern pattern_at(const unique_list *unique, size_t index) {
-    trawl_pattern pattern = TRAWL_PATTERN_INIT;
-    trawl_list_get(unique->list, index, &pattern, NULL);
-    return pattern;
-}
-
 static bool is_pattern_at(unique_list *unique, size_t index, const trawl_pattern *pattern) {
-    trawl_pattern known = pattern_at(unique, index);
+    trawl_pattern known = pattern_at(unique->list, index);
     byte_buffer *both = &unique->scratch;
     both->size = 0;
     canonical_append(both, &known);
@@ -82,7 +77,7 @@ static void catch_up(unique_list *unique, size_t count) {
         uint64_t hashes[CATCH_UP_BATCH];
         size_t size = 0;
         for (; size < CATCH_UP_BATCH && unique->indexed + size < count; size++) {
-            patterns[size] = pattern_at(unique, unique->indexed + size);
+            patterns[size] = pattern_at(unique->list, unique->indexed + size);
             hashes[size] = unique_list_hash(unique, &patterns[size]);
         }
         for (size_t at = 0; at < size; at++)

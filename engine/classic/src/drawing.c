@@ -20,15 +20,13 @@ typedef struct drawing {
 /* Graphviz gives a meaning to backslashes and to HTML entities even between quotes. */
 static void put_text(FILE *out, const uint8_t *bytes, size_t size) {
     shown_text shown = text_show_bytes(bytes, size);
-    for (const char *at = shown.text; *at != '\0'; at++) {
-        if (*at == '&') {
+    for (const char *at = shown.text; *at != '\0'; at++)
+        if (*at == '&')
             fputs("&amp;", out);
-        } else if (*at == ' ') {
+        else if (*at == ' ')
             fputs("\\\\x20", out);
-        } else {
+        else
             fprintf(out, *at == '"' || *at == '\\' ? "\\%c" : "%c", *at);
-        }
-    }
 }
 
 static void put_outputs(const drawing *canvas, uint32_t output) {
@@ -94,21 +92,18 @@ static void draw(const classic_set *set, FILE *out) {
 
 bool classic_draw(const trawl_list *list, FILE *out, trawl_error *error) {
     classic_set *set = classic_set_with_keys(list, error);
-    if (set == NULL) {
+    if (set == NULL)
         return false;
-    }
     uint64_t states = 0;
-    for (size_t at = 0; at < set->part_count; at++) {
+    for (size_t at = 0; at < set->part_count; at++)
         states += set->parts[at].keys.prefixes;
-    }
     bool ok = states <= MAX_STATES ? classic_set_build(set, CLASSIC_AC_FAIL, error)
                                    : classic_refuse(error, TRAWL_ERROR_LIMIT,
                                                     "the automaton has %" PRIu64
                                                     " states; the limit for a drawing is %d",
                                                     states, MAX_STATES);
-    if (ok) {
+    if (ok)
         draw(set, out);
-    }
-    classic_set_free(set);
+    classic_parts_free(set);
     return ok;
 }

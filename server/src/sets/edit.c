@@ -3,6 +3,7 @@
 #include <common/clock.h>
 
 #include <common/canonical.h>
+#include <common/pattern.h>
 #include <stdlib.h>
 
 #define XXH_INLINE_ALL
@@ -24,12 +25,6 @@ typedef struct table {
     byte_buffer wanted;
     byte_buffer candidate;
 } table;
-
-static trawl_pattern pattern_at(const trawl_list *list, size_t index) {
-    trawl_pattern pattern = TRAWL_PATTERN_INIT;
-    trawl_list_get(list, index, &pattern, NULL);
-    return pattern;
-}
 
 static void spell(const table *self, const trawl_pattern *pattern, byte_buffer *out) {
     out->size = 0;

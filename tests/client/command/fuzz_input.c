@@ -23,7 +23,8 @@ static read_status read_in_pieces(const byte_buffer *input, size_t piece, size_t
     int ends[2];
     require(pipe(ends) == 0 && dup2(ends[0], STDIN_FILENO) == STDIN_FILENO && close(ends[0]) == 0);
     input_reader reader;
-    require(reader_open(&reader, &(input_entry){.path = "-", .is_standard = true}, false));
+    input_settings settings = {0};
+    require(reader_start(&reader, &(input_entry){.path = "-", .is_standard = true}, &settings));
     char *chunk = malloc(capacity);
     read_status status = READ_IDLE;
     for (size_t sent = 0; status == READ_IDLE || status == READ_DATA;) {

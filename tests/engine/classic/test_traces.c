@@ -11,9 +11,8 @@ enum {
 
 #define CHECK(condition)                                                                           \
     do {                                                                                           \
-        if (!(condition)) {                                                                        \
+        if (!(condition))                                                                          \
             fail_msg("not %s for '%s' in '%s'", #condition, patterns, text);                       \
-        }                                                                                          \
     } while (0)
 
 static void find_by_definition(const trawl_list *list, const char *text, byte_buffer *found) {
@@ -21,11 +20,10 @@ static void find_by_definition(const trawl_list *list, const char *text, byte_bu
     for (uint32_t end = 1; text[end - 1] != '\0'; end++) {
         for (uint32_t start = 0; start < end; start++) {
             for (uint32_t index = 0; index < trawl_list_count(list); index++) {
-                trawl_pattern pattern = classic_pattern(list, index);
+                trawl_pattern pattern = pattern_at(list, index);
                 if (pattern.literal_size == end - start &&
-                    memcmp(pattern.literal, text + start, end - start) == 0) {
+                    memcmp(pattern.literal, text + start, end - start) == 0)
                     append_match(found, (trawl_match){start, end, index});
-                }
             }
         }
     }
@@ -35,11 +33,10 @@ static void find_by_definition(const trawl_list *list, const char *text, byte_bu
 static uint64_t state_by_definition(const trawl_list *list, const char *text, size_t end) {
     for (size_t depth = end; depth > 0; depth--) {
         for (size_t index = 0; index < trawl_list_count(list); index++) {
-            trawl_pattern pattern = classic_pattern(list, index);
+            trawl_pattern pattern = pattern_at(list, index);
             if (pattern.literal_size >= depth &&
-                memcmp(pattern.literal, text + end - depth, depth) == 0) {
+                memcmp(pattern.literal, text + end - depth, depth) == 0)
                 return depth;
-            }
         }
     }
     return 0;
@@ -52,9 +49,8 @@ static void check_automata(const recording *runs, const char *patterns, const ch
     CHECK(step_count(links) < 2 * n);
     CHECK(same_bytes(&table->steps, &runs[CLASSIC_AC_MEMO].steps));
     for (size_t at = 0, step = 0; at < n; at++) {
-        while (step_index(links, step, 1) < at) {
+        while (step_index(links, step, 1) < at)
             step++;
-        }
         CHECK(step_index(links, step, 0) == step_index(table, at, 0));
         CHECK(step_index(table, at, 0) == state_by_definition(table->list, text, at));
     }
@@ -69,13 +65,11 @@ static void check_traces(const recording *runs, const char *patterns, const char
     size_t longest = 0;
     for (; patterns[longest] != '\0'; longest++) {
         prefix[longest] = patterns[longest];
-        if (strstr(text, prefix) == NULL) {
+        if (strstr(text, prefix) == NULL)
             break;
-        }
     }
-    for (int run = 0; run < RUNS; run++) {
+    for (int run = 0; run < RUNS; run++)
         CHECK(runs[run].highest_state == longest);
-    }
 }
 
 /* Runs the matchers from `first` to before `end` on every text of this length, which covers the
@@ -83,12 +77,10 @@ static void check_traces(const recording *runs, const char *patterns, const char
 static size_t check_all_texts(const char *patterns, int first, int end, size_t length) {
     recording runs[RUNS];
     byte_buffer expected = {0};
-    for (int run = first; run < end; run++) {
+    for (int run = first; run < end; run++)
         recording_open(&runs[run], patterns, run == FORGETFUL ? CLASSIC_STAGED : run);
-    }
-    if (end > FORGETFUL) {
+    if (end > FORGETFUL)
         classic_search_forget_mismatches(runs[FORGETFUL].search);
-    }
     size_t savings = 0;
     char text[LONGEST_SHORT_STRING] = "";
     memset(text, 'c', length - 1);
@@ -104,9 +96,8 @@ static size_t check_all_texts(const char *patterns, int first, int end, size_t l
             savings += step_count(&runs[CLASSIC_KMP]) < step_count(&runs[CLASSIC_MP]);
         }
     }
-    for (int run = first; run < end; run++) {
+    for (int run = first; run < end; run++)
         recording_close(&runs[run]);
-    }
     byte_buffer_free(&expected);
     return savings;
 }
@@ -114,9 +105,8 @@ static size_t check_all_texts(const char *patterns, int first, int end, size_t l
 static void one_pattern(void **state) {
     (void)state;
     size_t savings = 0;
-    for (char pattern[LONGEST_SHORT_STRING] = ""; next_string(pattern, 5);) {
+    for (char pattern[LONGEST_SHORT_STRING] = ""; next_string(pattern, 5);)
         savings += check_all_texts(pattern, CLASSIC_NAIVE, RUNS, 7);
-    }
     assert_true(savings > 0); /* or else the two pairs would be one */
 }
 
@@ -149,11 +139,9 @@ static void check_resuming(const char *patterns, classic_algorithm algorithm) {
 
 static void resuming_equals_scanning_the_whole(void **state) {
     (void)state;
-    for (char pattern[LONGEST_SHORT_STRING] = ""; next_string(pattern, 4);) {
-        for (classic_algorithm each = CLASSIC_NAIVE; each < CLASSIC_ALGORITHMS; each++) {
+    for (char pattern[LONGEST_SHORT_STRING] = ""; next_string(pattern, 4);)
+        for (classic_algorithm each = CLASSIC_NAIVE; each < CLASSIC_ALGORITHMS; each++)
             check_resuming(pattern, each);
-        }
-    }
 }
 
 int main(void) {

@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "trawl.h"
+#include "common/pattern.h"
 
 typedef struct list_traits {
     /* No match holds an LF, and none depends on another line. So lines can be scanned apart. */
@@ -17,11 +17,5 @@ typedef struct list_traits {
 
 /* `list` is NULL if the patterns are not known. `decode` is that of the scan. */
 list_traits list_traits_of(const trawl_list *list, uint64_t decode);
-
-static inline trawl_pattern pattern_at(const trawl_list *list, size_t index) {
-    trawl_pattern pattern = TRAWL_PATTERN_INIT;
-    trawl_list_get(list, index, &pattern, NULL);
-    return pattern;
-}
 
 #endif

@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-#include "base/messages.h"
-
 bool pattern_group_init(pattern_group *group, const findings *found) {
     group->patterns = calloc(found->top + 1, sizeof *group->patterns);
     return group->patterns != NULL;
@@ -25,25 +23,11 @@ double findings_automaton_share(const findings *found) {
     return total > 0 ? (double)statistics->automaton_bytes / (double)total : 0;
 }
 
-bool findings_gather(findings *found) {
-    trawl_error error;
-    found->classic = classic_set_new(found->list, found->algorithm, &error);
-    if (found->classic == NULL ||
-        trawl_compile(found->list, NULL, &found->set.compiled, &error) != TRAWL_OK)
-        return complain("%s", error.message);
-    bool ok = !found->repeats.failed && study_set(found);
-    if (ok && found->has_sample) {
-        ok = study_sample(found) && study_misses(found) &&
-             (!found->runs_algorithm || study_matchers(found));
-    }
-    return (ok && (!findings_are_of_one(found) || study_single(found))) ||
-           complain("out of memory");
-}
-
 void findings_free(findings *found) {
     byte_buffer_free(&found->repeats);
     byte_buffer_free(&found->text);
     classic_set_free(found->classic);
+    classic_survey_free(found->survey);
     trawl_set_free(found->set.compiled);
     for (int flaw = 0; flaw < CLASSIC_FLAWS; flaw++)
         free(found->set.flawed[flaw].patterns);

@@ -5,20 +5,11 @@
 #include "classic/search.h"
 #include "classic/survey.h"
 #include "common/buffer.h"
-
-/* The least change of options that makes a pattern match. */
-typedef enum hint_kind {
-    HINT_NONE,
-    HINT_BOUNDARY,
-    HINT_ASCII_CASE,
-    HINT_UNICODE_CASE,
-    HINT_CASE_AND_BOUNDARY,
-    HINT_KINDS
-} hint_kind;
+#include "explain/remedies.h"
 
 typedef struct pattern_hint {
-    hint_kind kind;
-    trawl_match match; /* the first that the change would give */
+    const remedy *change; /* the least that makes the pattern match; NULL if none does */
+    trawl_match match;    /* the first that the change would give */
 } pattern_hint;
 
 /* The first `top` patterns of some kind, and how many there are in all. */
@@ -31,6 +22,7 @@ typedef struct pattern_group {
 typedef struct set_findings {
     trawl_set *compiled;
     size_t shortest, longest;
+    size_t exceptions;
     pattern_group flawed[CLASSIC_FLAWS];
 } set_findings;
 
@@ -71,11 +63,13 @@ typedef struct findings {
     bool has_sample;
     bool sample_is_cut;
     byte_buffer text; /* the sample */
+    uint32_t decode;  /* trawl_decode bits */
     size_t top;
     uint64_t max_steps;
     bool runs_algorithm;
     classic_algorithm algorithm;
-    classic_set *classic; /* for that algorithm */
+    classic_set *classic; /* for that algorithm, if it runs */
+    classic_survey *survey;
 
     set_findings set;
     sample_findings sample;
@@ -87,6 +81,11 @@ static inline bool findings_are_of_one(const findings *found) {
     return trawl_list_count(found->list) == 1;
 }
 
+/* Whether it has a pattern's tables, and a matcher's steps. */
+static inline bool findings_have_tables(const findings *found) {
+    return findings_are_of_one(found) && found->runs_algorithm;
+}
+
 static inline size_t findings_repeat_count(const findings *found) {
     return found->repeats.size / sizeof(size_t);
 }
@@ -96,16 +95,7 @@ static inline const classic_step *findings_trace(const findings *found, size_t *
     return (const classic_step *)(const void *)found->single.trace.data;
 }
 
-/* Runs the studies that apply. Complains on failure. */
-bool findings_gather(findings *found);
 void findings_free(findings *found);
-
-/* The studies return false when memory runs out. */
-bool study_set(findings *found);
-bool study_sample(findings *found);
-bool study_misses(findings *found);
-bool study_matchers(findings *found);
-bool study_single(findings *found);
 
 /* Makes room for the patterns to be shown. */
 bool pattern_group_init(pattern_group *group, const findings *found);
@@ -113,9 +103,5 @@ void pattern_group_add(pattern_group *group, const findings *found, size_t patte
 
 double findings_per_kilobyte(const findings *found, uint64_t count);
 double findings_automaton_share(const findings *found);
-
-void write_for_people(const findings *found);
-void write_single_for_people(const findings *found);
-bool write_json(const findings *found);
 
 #endif

@@ -9,7 +9,8 @@ static const char about[] =
     "no library and allocates nothing. One pattern becomes Knuth-Morris-Pratt in the\n"
     "form of control flow, and several become a constant table. The matcher takes its\n"
     "input in chunks and reports every occurrence; its interface is described at the\n"
-    "top of the file. Case is exact or --ascii-case: -i, -w and -x are refused.\n";
+    "top of the file. Case is exact or --ascii-case. Other cases, boundaries,\n"
+    "exceptions, encoded forms and decoding are refused.\n";
 
 static const char examples[] = "trawl generate -e 'OK' --prefix modem > modem.c\n"
                                "trawl generate --ascii-case -f keywords.txt > matcher.c\n"
@@ -23,10 +24,19 @@ static bool check_mode(const option_spec *option, const char *value, void *field
                          option->name, text_show(value).text);
 }
 
+static bool refuse_decoding(const option_spec *option, const char *value, void *field,
+                            failure *why) {
+    (void)value;
+    (void)field;
+    return fail_argument(why, "generated code does not support --%s; it reads bytes as they are",
+                         option->name);
+}
+
 static const option_spec specs[] = {
     {"prefix", 0, "NAME", "what every name in the file begins with; default matcher", option_text,
      .offset = 0},
     {"mode", 0, "MODE", "only all can be generated", check_mode, .offset = 0},
+    {"decode", 0, "NAMES", NULL, refuse_decoding, .offset = 0},
     {0}};
 
 int generate_main(int argc, char **argv) {

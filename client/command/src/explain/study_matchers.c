@@ -3,7 +3,7 @@
 
 #include "classic/spelling.h"
 #include "classic/stream.h"
-#include "explain/findings.h"
+#include "explain/studies.h"
 
 /* The matchers that were not asked for run only while the worst case of each stays short. */
 #define MAX_COMPARED_WORK ((uint64_t)1 << 28)
@@ -68,7 +68,7 @@ static void record(void *context, classic_step step) {
 /* The highest state is the longest prefix that occurs. */
 static void place_prefix(findings *found, const tracer *trace) {
     single_findings *single = &found->single;
-    trawl_pattern pattern = classic_pattern(found->list, 0);
+    trawl_pattern pattern = pattern_at(found->list, 0);
     trawl_span span = {trace->highest_end - trace->highest, trace->highest_end};
     single->prefix_length = trace->highest;
     if (pattern.case_mode == TRAWL_CASE_UNICODE) {
@@ -88,9 +88,9 @@ static bool trace_sample(findings *found) {
     tracer trace = {.single = single, .max_steps = found->max_steps};
     classic_search *search = classic_search_new(
         found->classic, (classic_observer){.on_step = record, .context = &trace});
-    bool ok = search != NULL &&
-              classic_spell(found->text.data, found->text.size,
-                            classic_pattern(found->list, 0).case_mode, &single->spelled);
+    bool ok =
+        search != NULL && classic_spell(found->text.data, found->text.size,
+                                        pattern_at(found->list, 0).case_mode, &single->spelled);
     for (size_t at = 0; ok && at < spelled->size && trace.highest < single->length;
          at += TRACED_BLOCK_BYTES) {
         size_t left = spelled->size - at;

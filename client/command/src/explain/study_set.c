@@ -1,7 +1,7 @@
 /* Why is this list slow? By its patterns alone, and by what the engine does with a sample. */
 #include <stdlib.h>
 
-#include "explain/findings.h"
+#include "explain/studies.h"
 
 static void mark_repeated(const findings *found, uint8_t *flaws) {
     const size_t *repeated = (const size_t *)(const void *)found->repeats.data;
@@ -13,15 +13,18 @@ bool study_set(findings *found) {
     set_findings *set = &found->set;
     size_t count = trawl_list_count(found->list);
     uint8_t *flaws = calloc(count + 1, sizeof *flaws);
-    bool ok = flaws != NULL;
+    found->survey = classic_survey_new(found->list);
+    bool ok = flaws != NULL && found->survey != NULL;
     for (int flaw = 0; ok && flaw < CLASSIC_FLAWS; flaw++)
         ok = pattern_group_init(&set->flawed[flaw], found);
     if (ok) {
-        classic_find_flaws(found->classic, flaws);
+        classic_find_flaws(found->survey, flaws);
         mark_repeated(found, flaws);
     }
     for (size_t index = 0; ok && index < count; index++) {
-        size_t size = classic_pattern(found->list, index).literal_size;
+        trawl_pattern pattern = pattern_at(found->list, index);
+        size_t size = pattern.literal_size;
+        set->exceptions += pattern.exception;
         set->shortest = index == 0 || size < set->shortest ? size : set->shortest;
         set->longest = size > set->longest ? size : set->longest;
         for (int flaw = 0; flaw < CLASSIC_FLAWS; flaw++)
@@ -41,9 +44,11 @@ static int count_matches(void *context, const trawl_batch *batch) {
 }
 
 static bool scan_sample(findings *found) {
+    trawl_scan_options options = TRAWL_SCAN_OPTIONS_INIT;
+    options.decode = found->decode;
     trawl_scanner *scanner = NULL;
     bool ok = trawl_scanner_new(found->set.compiled, &scanner, NULL) == TRAWL_OK &&
-              trawl_scan(scanner, found->text.data, found->text.size, NULL, count_matches,
+              trawl_scan(scanner, found->text.data, found->text.size, &options, count_matches,
                          &found->sample, NULL) == TRAWL_OK;
     if (ok)
         found->sample.statistics = *trawl_scanner_statistics(scanner);
@@ -71,11 +76,16 @@ bool study_sample(findings *found) {
     costliest->patterns = calloc(count + 1, sizeof *costliest->patterns);
     if (sample->matches == NULL || sample->near_misses == NULL || costliest->patterns == NULL ||
         !scan_sample(found) ||
-        !classic_count_beginnings(found->classic, found->text.data, found->text.size,
+        !classic_count_beginnings(found->survey, found->text.data, found->text.size,
                                   sample->near_misses))
         return false;
     for (uint32_t index = 0; index < count; index++) {
-        sample->near_misses[index] -= sample->matches[index];
+        /* A match in another spelling has no plain beginning, and an exception's are not reported.
+         */
+        uint64_t beginnings =
+            pattern_at(found->list, index).exception ? 0 : sample->near_misses[index];
+        uint64_t matches = sample->matches[index];
+        sample->near_misses[index] = beginnings > matches ? beginnings - matches : 0;
         if (cost_of(sample, index) > 0)
             costliest->patterns[costliest->total++] = index;
     }

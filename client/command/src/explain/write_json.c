@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "explain/findings.h"
+#include "explain/writers.h"
 #include "report/fields.h"
 
 /* Adds a group's own members to the object of one of its patterns. */
@@ -25,7 +25,7 @@ static void put_patterns(byte_buffer *out, const findings *found, const pattern_
     byte_buffer_append_string(out, ",\"patterns\":[");
     for (size_t at = 0; at < group->count; at++) {
         uint32_t index = group->patterns[at];
-        trawl_pattern pattern = classic_pattern(found->list, index);
+        trawl_pattern pattern = pattern_at(found->list, index);
         json_append_number(out, at > 0 ? ",{\"pattern\":" : "{\"pattern\":", index);
         byte_buffer_append_char(out, ',');
         json_append_bytes(out, "text", pattern.literal, pattern.literal_size);
@@ -43,6 +43,7 @@ static void put_set(byte_buffer *out, const findings *found) {
         ",\"very_short\":", ",\"duplicate\":", ",\"common_bytes\":"};
     const trawl_set_info *info = trawl_set_describe(found->set.compiled);
     json_append_number(out, "{\"pattern_count\":", info->pattern_count);
+    json_append_number(out, ",\"exceptions\":", found->set.exceptions);
     json_append_number(out, ",\"dropped_copies\":", findings_repeat_count(found));
     json_append_number(out, ",\"shortest\":", found->set.shortest);
     json_append_number(out, ",\"longest\":", found->set.longest);
@@ -63,12 +64,8 @@ static void put_cost(byte_buffer *out, const findings *found, uint32_t index) {
 }
 
 static void put_hint(byte_buffer *out, const findings *found, uint32_t index) {
-    static const char *const causes[HINT_KINDS] = {[HINT_BOUNDARY] = "boundary",
-                                                   [HINT_ASCII_CASE] = "ascii-case",
-                                                   [HINT_UNICODE_CASE] = "unicode-case",
-                                                   [HINT_CASE_AND_BOUNDARY] = "case-and-boundary"};
     const pattern_hint *hint = &found->sample.hints[index];
-    put_string(out, "cause", causes[hint->kind]);
+    put_string(out, "cause", hint->change->cause);
     json_append_number(out, ",\"start\":", hint->match.start);
     json_append_number(out, ",\"end\":", hint->match.end);
 }
@@ -145,7 +142,7 @@ bool write_json(const findings *found) {
         put_string(&out, "algorithm", classic_algorithm_name(found->algorithm));
     if (found->runs[found->algorithm].was_run)
         put_runs(&out, found);
-    if (findings_are_of_one(found))
+    if (findings_have_tables(found))
         put_single(&out, found);
     byte_buffer_append_string(&out, "}\n");
     bool ok = !out.failed;

@@ -2,8 +2,9 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+#include "common/names.h"
 #include "common/text.h"
-#include "explain/findings.h"
+#include "explain/writers.h"
 
 enum {
     NAME_COLUMNS = 13,
@@ -30,7 +31,7 @@ static void print_wrapped(const char *words) {
 }
 
 static void print_pattern(const findings *found, uint32_t index) {
-    trawl_pattern pattern = classic_pattern(found->list, index);
+    trawl_pattern pattern = pattern_at(found->list, index);
     printf("#%" PRIu32 " '%s'", index, text_show_bytes(pattern.literal, pattern.literal_size).text);
     if (pattern.label != NULL)
         printf(" (%s)", text_show(pattern.label).text);
@@ -49,6 +50,10 @@ static void print_set(const findings *found) {
     if (found->set.longest > found->set.shortest)
         printf(" to %zu", found->set.longest);
     puts(found->set.longest == 1 ? " byte" : " bytes");
+    if (found->set.exceptions > 0) {
+        print_name("exceptions");
+        printf("%zu of those\n", found->set.exceptions);
+    }
     print_name("strategy");
     printf("%s, on %s\n", info->strategy, info->isa);
     print_name("why");
@@ -133,20 +138,16 @@ static void print_runs(const findings *found) {
 }
 
 static void print_hint(const findings *found, uint32_t index) {
-    static const char *const advice[HINT_KINDS] = {
-        [HINT_BOUNDARY] = "",
-        [HINT_ASCII_CASE] = "the case differs (try --ascii-case or -i)",
-        [HINT_UNICODE_CASE] = "the case differs outside A to Z (try -i)",
-        [HINT_CASE_AND_BOUNDARY] = "the case differs (try -i), and "};
+    static const char *const boundary_flags[] = {"", "-w", "-x", "--domain", "--address"};
     const pattern_hint *hint = &found->sample.hints[index];
+    const char *advice = hint->change->advice;
     fputs("  ", stdout);
     print_pattern(found, index);
-    printf(": %s", advice[hint->kind]);
-    if (hint->kind == HINT_BOUNDARY || hint->kind == HINT_CASE_AND_BOUNDARY) {
-        fputs(classic_pattern(found->list, index).boundary == TRAWL_BOUNDARY_WORD
-                  ? "the word boundary fails (try without -w)"
-                  : "the line boundary fails (try without -x)",
-              stdout);
+    printf(": %s", advice != NULL ? advice : "");
+    if (hint->change->drops_boundary) {
+        trawl_boundary boundary = pattern_at(found->list, index).boundary;
+        printf("%sthe %s boundary fails (try without %s)", advice != NULL ? ", and " : "",
+               name_of_value(&boundary_names, boundary), boundary_flags[boundary]);
     }
     const char *text = found->text.data;
     size_t start = hint->match.start, end = hint->match.end, left = found->text.size - end;

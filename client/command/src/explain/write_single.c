@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "common/text.h"
-#include "explain/findings.h"
+#include "explain/writers.h"
 
 enum {
     TABLE_COLUMNS = 14,
@@ -112,7 +112,7 @@ static shown_text show_from(const void *bytes, size_t size, size_t offset) {
 static void print_longest_prefix(const findings *found) {
     const single_findings *single = &found->single;
     const byte_buffer *text = &found->text;
-    trawl_pattern pattern = classic_pattern(found->list, 0);
+    trawl_pattern pattern = pattern_at(found->list, 0);
     if (single->prefix_length == 0) {
         puts("  Not even the beginning of the pattern occurs.");
         return;
@@ -132,7 +132,8 @@ static void print_longest_prefix(const findings *found) {
 }
 
 void write_single_for_people(const findings *found) {
-    print_tables(&found->single);
+    if (findings_have_tables(found))
+        print_tables(&found->single);
     if (!found->has_sample)
         return;
     print_alignment(found);
@@ -141,6 +142,7 @@ void write_single_for_people(const findings *found) {
         print_place(&found->text, found->sample.first_match.start);
     } else {
         puts("\nNo match");
-        print_longest_prefix(found);
+        if (findings_have_tables(found))
+            print_longest_prefix(found);
     }
 }

@@ -45,11 +45,6 @@ bool reader_start(input_reader *reader, const input_entry *input, input_settings
     return true;
 }
 
-bool reader_open(input_reader *reader, const input_entry *input, bool raw) {
-    static input_settings settings[] = {{.for_rewrite = true}, {.raw = true}};
-    return reader_start(reader, input, &settings[raw]);
-}
-
 static void close_down_to(input_reader *reader, const byte_source *kept) {
     while (reader->top != kept)
         reader->top = byte_source_close(reader->top);

@@ -68,7 +68,4 @@ bool reader_can_reread(const input_reader *reader);
 /* How much of the input itself has been read. */
 uint64_t reader_position(const input_reader *reader);
 
-/* For one text; see reader_start. */
-bool reader_open(input_reader *reader, const input_entry *input, bool raw);
-
 #endif

@@ -42,11 +42,6 @@ typedef struct input_walk {
 void walk_start(input_walk *walk, const string_list *operands, const walk_settings *settings);
 void walk_close(input_walk *walk);
 
-static inline void walk_init(input_walk *walk, const string_list *operands) {
-    static const walk_settings usual;
-    walk_start(walk, operands, &usual);
-}
-
 /* Returns false when none are left. The path lasts until the next call. */
 bool walk_next(input_walk *walk, input_entry *input);
 

@@ -4,33 +4,16 @@
 #define CLASSIC_SEARCH_H
 
 #include "classic/set.h"
-
-/* A comparison of a pattern's byte with the text's. For an automaton it is an attempt to leave a
- * state: `pattern_at` is the state's depth, and the bytes agree if the next state is deeper. */
-typedef struct classic_step {
-    uint64_t text_at;
-    uint32_t pattern_at;
-    bool agrees;
-} classic_step;
-
-/* Either callback may be NULL. Occurrences come by end, then start, then index. */
-typedef struct classic_observer {
-    void (*on_step)(void *context, classic_step step);
-    void (*on_occurrence)(void *context, trawl_match occurrence);
-    void *context;
-} classic_observer;
-
-typedef struct classic_effort {
-    uint64_t steps;
-    /* Comparisons of the pattern with itself; for ac-memo, the cells that it has worked out. The
-     * other two automata are built beforehand, and count none. */
-    uint64_t setup;
-} classic_effort;
+#include "classic/step.h"
 
 typedef struct classic_search classic_search;
 
 /* For a set whose patterns all have one case mode; it must not be empty. */
 classic_search *classic_search_new(const classic_set *set, classic_observer observer);
+
+/* For any set. It has a part for each case mode that it uses, in their order. */
+classic_search *classic_search_of_part(const classic_set *set, size_t part,
+                                       classic_observer observer);
 void classic_search_free(classic_search *search);
 
 /* Makes `staged` forget which byte the text's is not, which turns its trace into that of `mp`. */
@@ -42,5 +25,8 @@ bool classic_search_feed(classic_search *search, const void *text, size_t size);
 void classic_search_rewind(classic_search *search);
 
 classic_effort classic_search_effort(const classic_search *search);
+
+/* Fills `pi` and `next`, each as long as the key of a set of one pattern. */
+bool classic_set_tables(const classic_set *set, int32_t *pi, int32_t *next);
 
 #endif

@@ -5,7 +5,7 @@
 #include "common/buffer.h"
 #include "trawl.h"
 
-/* Appends the spelling of at most TRAWL_MAX_PATTERN_BYTES. With Unicode case it has as many
+/* Appends the spelling of the text. With Unicode case it has as many
  * characters as the text, but they may be longer or shorter. */
 bool classic_spell(const void *text, size_t size, trawl_case case_mode, byte_buffer *spelled);
 

@@ -1,5 +1,5 @@
-/* A scan by a classic matcher. It gives what a trawl_stream gives, with every case, boundary, mode
- * and tag, but in bytes only. */
+/* A scan by a classic matcher. It gives what a trawl_stream gives, for any list that
+ * classic_supports and with every mode and tag, but in bytes only and without decoding. */
 #ifndef CLASSIC_STREAM_H
 #define CLASSIC_STREAM_H
 

@@ -65,9 +65,8 @@ static const char interface[] =
 static bool check_prefix(const char *prefix, trawl_error *error) {
     size_t length = strlen(prefix);
     if (strspn(prefix, LETTERS) > 0 && strspn(prefix, LETTERS "0123456789_") == length &&
-        length <= MAX_PREFIX_BYTES) {
+        length <= MAX_PREFIX_BYTES)
         return true;
-    }
     return classic_refuse(error, TRAWL_ERROR_ARGUMENT,
                           "the prefix must be a letter and then letters, digits or _, %d at most, "
                           "not '%s'",
@@ -75,9 +74,10 @@ static bool check_prefix(const char *prefix, trawl_error *error) {
 }
 
 static const char *unsupported_option(const trawl_pattern *pattern, trawl_case first_case) {
-    if (pattern->case_mode == TRAWL_CASE_UNICODE) {
+    if (pattern_advanced_option(pattern) != NULL)
+        return pattern_advanced_option(pattern);
+    if (pattern->case_mode == TRAWL_CASE_UNICODE)
         return "Unicode case (-i, or a case column); it can ignore ASCII case (--ascii-case)";
-    }
     if (pattern->boundary != TRAWL_BOUNDARY_NONE) {
         return pattern->boundary == TRAWL_BOUNDARY_WORD ? "a word boundary (-w)"
                                                         : "a line boundary (-x)";
@@ -89,9 +89,9 @@ static const char *unsupported_option(const trawl_pattern *pattern, trawl_case f
 
 static bool check_patterns(const trawl_list *list, trawl_error *error) {
     size_t count = trawl_list_count(list);
-    trawl_case first_case = classic_pattern(list, 0).case_mode;
+    trawl_case first_case = pattern_at(list, 0).case_mode;
     for (size_t index = 0; index < count; index++) {
-        trawl_pattern pattern = classic_pattern(list, index);
+        trawl_pattern pattern = pattern_at(list, index);
         const char *option = unsupported_option(&pattern, first_case);
         if (option != NULL) {
             return classic_refuse(error, TRAWL_ERROR_PATTERN,
@@ -122,7 +122,7 @@ static void put_heading(const c_source *source, const classic_set *set) {
     fprintf(out, "/* Written by `trawl generate`. It finds these patterns%s:\n *\n",
             set->parts[0].keys.caseless ? ", ignoring the case of A to Z" : "");
     for (size_t index = 0; index < trawl_list_count(set->list); index++) {
-        trawl_pattern pattern = classic_pattern(set->list, index);
+        trawl_pattern pattern = pattern_at(set->list, index);
         fprintf(out, " * %5zu  ", index);
         source_put_quoted(source, pattern.literal, pattern.literal_size);
         if (pattern.label != NULL) {
@@ -137,31 +137,27 @@ static void put_heading(const c_source *source, const classic_set *set) {
 static bool put_matcher(const c_source *source, classic_set *set, trawl_error *error) {
     const classic_part *part = &set->parts[0];
     bool is_single = part->keys.count == 1;
-    if (!classic_set_build(set, is_single ? CLASSIC_KMP : CLASSIC_AC_OPT, error)) {
+    if (!classic_set_build(set, is_single ? CLASSIC_KMP : CLASSIC_AC_OPT, error))
         return false;
-    }
     uint32_t *scratch = calloc(part->keys.prefixes + part->keys.count, sizeof *scratch);
-    if (scratch == NULL) {
+    if (scratch == NULL)
         return classic_out_of_memory(error);
-    }
     put_heading(source, set);
-    if (is_single) {
+    if (is_single)
         source_put_residual(source, part);
-    } else {
+    else
         source_put_table(source, part, scratch);
-    }
     source_put(source, "\n#endif\n");
     free(scratch);
     return true;
 }
 
 bool classic_generate(const trawl_list *list, const char *prefix, FILE *out, trawl_error *error) {
-    if (!check_prefix(prefix, error) || !check_patterns(list, error)) {
+    if (!check_prefix(prefix, error) || !check_patterns(list, error))
         return false;
-    }
     classic_set *set = classic_set_with_keys(list, error);
     bool ok = set != NULL && check_size(&set->parts[0].keys, error) &&
               put_matcher(&(c_source){out, prefix}, set, error);
-    classic_set_free(set);
+    classic_parts_free(set);
     return ok;
 }

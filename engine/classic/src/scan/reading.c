@@ -10,9 +10,8 @@ static bool keeps_offsets(const part_reading *reading) {
 }
 
 static uint64_t origin_of(const part_reading *reading, uint64_t offset) {
-    if (keeps_offsets(reading)) {
+    if (keeps_offsets(reading))
         return offset;
-    }
     return tw_load64(reading->origins.data + (offset - reading->origins_start) * sizeof offset);
 }
 
@@ -21,12 +20,11 @@ static void pass_on(void *context, trawl_match occurrence) {
     occurrence.start = origin_of(reading, occurrence.start);
     occurrence.end = origin_of(reading, occurrence.end);
     /* A pattern's stray bytes do not match a piece of a character. */
-    if (((occurrence.start | occurrence.end) & INSIDE) == 0) {
+    if (((occurrence.start | occurrence.end) & INSIDE) == 0)
         reading->observer.on_occurrence(reading->observer.context, occurrence);
-    }
 }
 
-bool part_reading_open(part_reading *reading, const classic_set *set, const classic_part *part,
+bool part_reading_open(part_reading *reading, const classic_set *set, size_t part,
                        classic_observer observer) {
     reading->observer = observer;
     reading->search = classic_search_of_part(
@@ -63,9 +61,8 @@ static bool add_origins(part_reading *reading, const char *block, size_t size, u
     const byte_buffer *spelled = &reading->spelled;
     for (size_t from = 0, at = 0; at < spelled->size;) {
         size_t end = at + classic_character_size(spelled->data + at, spelled->size - at);
-        for (uint64_t origin = offset + from; at < end; at++, origin |= INSIDE) {
+        for (uint64_t origin = offset + from; at < end; at++, origin |= INSIDE)
             byte_buffer_append(&reading->origins, &origin, sizeof origin);
-        }
         from += classic_character_size(block + from, size - from);
     }
     uint64_t end = offset + size;
@@ -75,14 +72,12 @@ static bool add_origins(part_reading *reading, const char *block, size_t size, u
 
 bool part_reading_feed(part_reading *reading, const char *block, size_t size, uint64_t offset) {
     reading->spelled.size = 0;
-    if (!classic_spell(block, size, reading->search->part->case_mode, &reading->spelled)) {
+    if (!classic_spell(block, size, reading->search->part->case_mode, &reading->spelled))
         return false;
-    }
     if (!keeps_offsets(reading)) {
         forget_origins(reading);
-        if (!add_origins(reading, block, size, offset)) {
+        if (!add_origins(reading, block, size, offset))
             return false;
-        }
     }
     return classic_search_feed(reading->search, reading->spelled.data, reading->spelled.size);
 }

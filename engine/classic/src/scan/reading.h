@@ -2,6 +2,7 @@
 #ifndef CLASSIC_SCAN_READING_H
 #define CLASSIC_SCAN_READING_H
 
+#include "classic/search.h"
 #include "common/buffer.h"
 #include "search/matchers.h"
 
@@ -15,7 +16,7 @@ typedef struct part_reading {
     uint64_t origins_start;
 } part_reading;
 
-bool part_reading_open(part_reading *reading, const classic_set *set, const classic_part *part,
+bool part_reading_open(part_reading *reading, const classic_set *set, size_t part,
                        classic_observer observer);
 void part_reading_close(part_reading *reading);
 void part_reading_rewind(part_reading *reading);

@@ -4,9 +4,9 @@
 
 #include <stdlib.h>
 
-#include "scan/boundaries.h"
 #include "scan/choice.h"
 #include "scan/reading.h"
+#include "text/boundary.h"
 
 enum {
     BLOCK_BYTES = 2048 /* small, since a block's occurrences are all held at once */
@@ -18,7 +18,6 @@ struct classic_stream {
     classic_on_matches on_matches;
     void *context;
     part_reading readings[CLASSIC_MAX_PARTS];
-    boundary_judge judge;
     match_choice choice;
 
     byte_buffer window; /* the input from `window_start` on */
@@ -29,26 +28,22 @@ struct classic_stream {
 };
 
 static bool has_wanted_tag(const trawl_scan_options *options, const trawl_pattern *pattern) {
-    for (size_t wanted = 0; wanted < options->tag_count; wanted++) {
-        for (size_t held = 0; held < pattern->tag_count; held++) {
-            if (strcmp(options->tags[wanted], pattern->tags[held]) == 0) {
-                return true;
-            }
-        }
-    }
+    for (size_t wanted = 0; wanted < options->tag_count; wanted++)
+        if (pattern_has_tag(pattern, options->tags[wanted]))
+            return true;
     return options->tag_count == 0;
 }
 
 static void screen(void *context, trawl_match occurrence) {
     classic_stream *stream = context;
     if (stream->set->has_boundaries || stream->options.tag_count > 0) {
-        trawl_pattern pattern = classic_pattern(stream->set->list, occurrence.pattern);
+        trawl_pattern pattern = pattern_at(stream->set->list, occurrence.pattern);
+        tw_window text = {.bytes = (const uint8_t *)stream->window.data,
+                          .start = stream->window_start,
+                          .end = stream->window_start + stream->window.size};
         if (!has_wanted_tag(&stream->options, &pattern) ||
-            !boundary_holds(&stream->judge, pattern.boundary, stream->window.data,
-                            stream->window.size, occurrence.start - stream->window_start,
-                            occurrence.end - stream->window_start)) {
+            !tw_boundary_holds(&text, occurrence.start, occurrence.end, pattern.boundary))
             return;
-        }
     }
     match_choice_offer(&stream->choice, occurrence);
 }
@@ -56,17 +51,16 @@ static void screen(void *context, trawl_match occurrence) {
 classic_stream *classic_stream_new(const classic_set *set, const trawl_scan_options *options,
                                    classic_on_matches on_matches, void *context) {
     classic_stream *stream = malloc(sizeof *stream);
-    if (stream == NULL) {
+    if (stream == NULL)
         return NULL;
-    }
     *stream = (classic_stream){.set = set,
                                .options = *options,
                                .on_matches = on_matches,
                                .context = context,
                                .choice.mode = options->mode};
-    bool ok = !set->has_boundaries || boundary_judge_init(&stream->judge);
+    bool ok = true;
     for (size_t at = 0; ok && at < set->part_count; at++) {
-        ok = part_reading_open(&stream->readings[at], set, &set->parts[at],
+        ok = part_reading_open(&stream->readings[at], set, at,
                                (classic_observer){.on_occurrence = screen, .context = stream});
     }
     if (!ok) {
@@ -78,22 +72,18 @@ classic_stream *classic_stream_new(const classic_set *set, const trawl_scan_opti
 }
 
 void classic_stream_free(classic_stream *stream) {
-    if (stream == NULL) {
+    if (stream == NULL)
         return;
-    }
-    for (size_t at = 0; at < stream->set->part_count; at++) {
+    for (size_t at = 0; at < stream->set->part_count; at++)
         part_reading_close(&stream->readings[at]);
-    }
-    boundary_judge_free(&stream->judge);
     match_choice_free(&stream->choice);
     byte_buffer_free(&stream->window);
     free(stream);
 }
 
 void classic_stream_reset(classic_stream *stream) {
-    for (size_t at = 0; at < stream->set->part_count; at++) {
+    for (size_t at = 0; at < stream->set->part_count; at++)
         part_reading_rewind(&stream->readings[at]);
-    }
     match_choice_rewind(&stream->choice);
     stream->window.size = 0;
     stream->window_start = stream->position = stream->settled = 0;
@@ -103,14 +93,12 @@ void classic_stream_reset(classic_stream *stream) {
 static bool deliver(classic_stream *stream, uint64_t settled) {
     const trawl_match *matches = NULL;
     size_t count = 0;
-    if (!match_choice_take(&stream->choice, settled, &matches, &count) || stream->judge.failed) {
+    if (!match_choice_take(&stream->choice, settled, &matches, &count))
         return false;
-    }
     count = TW_MIN(count, stream->allowance);
     stream->allowance -= count;
-    if (count > 0 && stream->on_matches(stream->context, matches, count) != 0) {
+    if (count > 0 && stream->on_matches(stream->context, matches, count) != 0)
         stream->allowance = 0;
-    }
     stream->settled = settled;
     return true;
 }
@@ -120,37 +108,22 @@ static bool read_block(classic_stream *stream, uint64_t end) {
     uint64_t settled = end;
     for (size_t at = 0; at < stream->set->part_count; at++) {
         part_reading *reading = &stream->readings[at];
-        if (!part_reading_feed(reading, block, end - stream->position, stream->position)) {
+        if (!part_reading_feed(reading, block, end - stream->position, stream->position))
             return false;
-        }
         settled = TW_MIN(settled, part_reading_settled(reading));
     }
     stream->position = end;
     return deliver(stream, settled);
 }
 
-/* Steps back to the lead byte of a character that may go on past `end`. */
-static uint64_t whole_characters(const classic_stream *stream, uint64_t end) {
-    for (unsigned back = 1; back <= 3 && end >= stream->position + back; back++) {
-        uint8_t byte = (uint8_t)stream->window.data[end - back - stream->window_start];
-        if ((byte & 0xc0) != 0x80) {
-            unsigned length = byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : byte >= 0xc0 ? 2 : 1;
-            return length > back ? end - back : end;
-        }
-    }
-    return end;
-}
-
 /* A boundary needs to see what follows a match, but nothing past a line feed. So a line's matches
  * do not wait for the next line. */
 static size_t bytes_to_hold_back(const classic_stream *stream) {
-    if (stream->window.data[stream->window.size - 1] != '\n') {
-        return BOUNDARY_CONTEXT_BYTES;
-    }
+    if (stream->window.data[stream->window.size - 1] != '\n')
+        return TW_UTF8_MAX_BYTES;
     bool may_end_match = false;
-    for (size_t at = 0; at < stream->set->part_count; at++) {
+    for (size_t at = 0; at < stream->set->part_count; at++)
         may_end_match |= stream->set->parts[at].keys.byte_counts['\n'] > 0;
-    }
     return may_end_match;
 }
 
@@ -161,11 +134,15 @@ static uint64_t readable_end(const classic_stream *stream) {
                            set->has_boundaries ? bytes_to_hold_back(stream) : 0);
     bool folds =
         set->part_count > 0 && set->parts[set->part_count - 1].case_mode == TRAWL_CASE_UNICODE;
-    return folds ? whole_characters(stream, end) : end;
+    tw_window unread = {.bytes = (const uint8_t *)stream->window.data +
+                                 (stream->position - stream->window_start),
+                        .start = stream->position,
+                        .end = stream->window_start + stream->window.size};
+    return folds && end > unread.start ? tw_window_character_start(&unread, end) : end;
 }
 
 static void slide_window(classic_stream *stream) {
-    uint64_t start = tw_less(stream->settled, BOUNDARY_CONTEXT_BYTES);
+    uint64_t start = tw_less(stream->settled, TW_UTF8_MAX_BYTES);
     size_t dropped = start - stream->window_start;
     stream->window.size -= dropped;
     memmove(stream->window.data, stream->window.data + dropped, stream->window.size);
@@ -176,13 +153,11 @@ bool classic_stream_write(classic_stream *stream, const void *data, size_t size)
     for (size_t done = 0; done < size && stream->allowance > 0; done += BLOCK_BYTES) {
         byte_buffer_append(&stream->window, (const char *)data + done,
                            TW_MIN(size - done, BLOCK_BYTES));
-        if (stream->window.failed) {
+        if (stream->window.failed)
             return false;
-        }
         uint64_t end = readable_end(stream);
-        if (end > stream->position && !read_block(stream, end)) {
+        if (end > stream->position && !read_block(stream, end))
             return false;
-        }
         slide_window(stream);
     }
     return true;

@@ -3,10 +3,10 @@
 #ifndef CLASSIC_SEARCH_MATCHERS_H
 #define CLASSIC_SEARCH_MATCHERS_H
 
-#include "classic/search.h"
+#include "classic/step.h"
 #include "parts.h"
 
-struct classic_search {
+typedef struct classic_search {
     const classic_part *part;
     classic_algorithm algorithm;
     classic_observer observer;
@@ -23,10 +23,7 @@ struct classic_search {
 
     tw_automaton automaton; /* ac-memo's own, or a copy of the part's */
     uint32_t node;
-};
-
-classic_search *classic_search_of_part(const classic_set *set, const classic_part *part,
-                                       classic_observer observer);
+} classic_search;
 
 /* Reads a piece, from `matched` or `node` on, and leaves them as they are after it. */
 typedef void classic_matcher(classic_search *search, const uint8_t *text, size_t size);

@@ -1,3 +1,5 @@
+#include "classic/search.h"
+
 #include <stdlib.h>
 
 #include "automaton/kmp.h"
@@ -13,9 +15,8 @@ static bool prepare(classic_search *search) {
     switch (search->algorithm) {
     case CLASSIC_MP:
         search->borders = malloc((search->length + (size_t)1) * sizeof *search->borders);
-        if (search->borders != NULL) {
+        if (search->borders != NULL)
             search->borders[0] = -1;
-        }
         return search->borders != NULL;
     case CLASSIC_KMP:
         search->effort.setup = classic_kmp_setup(search->part);
@@ -31,9 +32,8 @@ static bool prepare(classic_search *search) {
 static classic_search *search_new(const classic_part *part, classic_algorithm algorithm,
                                   classic_observer observer) {
     classic_search *search = malloc(sizeof *search);
-    if (search == NULL) {
+    if (search == NULL)
         return NULL;
-    }
     *search = (classic_search){.part = part,
                                .algorithm = algorithm,
                                .observer = observer,
@@ -46,9 +46,9 @@ static classic_search *search_new(const classic_part *part, classic_algorithm al
     return search;
 }
 
-classic_search *classic_search_of_part(const classic_set *set, const classic_part *part,
+classic_search *classic_search_of_part(const classic_set *set, size_t part,
                                        classic_observer observer) {
-    return search_new(part, set->algorithm, observer);
+    return search_new(&set->parts[part], set->algorithm, observer);
 }
 
 classic_search *classic_search_new(const classic_set *set, classic_observer observer) {
@@ -56,12 +56,10 @@ classic_search *classic_search_new(const classic_set *set, classic_observer obse
 }
 
 void classic_search_free(classic_search *search) {
-    if (search == NULL) {
+    if (search == NULL)
         return;
-    }
-    if (search->algorithm == CLASSIC_AC_MEMO) {
+    if (search->algorithm == CLASSIC_AC_MEMO)
         tw_automaton_free(&search->automaton);
-    }
     free(search->borders);
     free(search);
 }
@@ -84,19 +82,6 @@ void classic_search_rewind(classic_search *search) {
 
 classic_effort classic_search_effort(const classic_search *search) {
     return search->effort;
-}
-
-void classic_report(const classic_search *search, uint32_t key, size_t end) {
-    if (search->observer.on_occurrence == NULL) {
-        return;
-    }
-    const tw_keys *keys = &search->part->keys;
-    trawl_match occurrence = {.end = search->offset + end};
-    occurrence.start = occurrence.end - tw_key_length(keys, key);
-    do {
-        occurrence.pattern = keys->items[key].pattern;
-        search->observer.on_occurrence(search->observer.context, occurrence);
-    } while (keys->items[key++].repeated);
 }
 
 bool classic_set_tables(const classic_set *set, int32_t *pi, int32_t *next) {

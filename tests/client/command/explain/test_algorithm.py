@@ -56,6 +56,14 @@ def test_several_patterns_are_refused(command, algorithm):
     assert f"{algorithm} takes one pattern, and there are 2" in message and "ac-fail" in message
 
 
+@pytest.mark.parametrize("command", [["scan", "--algorithm", "ac-opt"], ["explain", "--dot"],
+                                     ["explain", "--algorithm", "ac-memo"], ["generate"]])
+@pytest.mark.parametrize("flags", [["--loose"], ["--domain"], ["--address"], ["--indicators"],
+                                   ["--except", "a"], ["--also", "base64"], ["--decode", "url"]])
+def test_what_only_the_engine_can_do_is_refused_by_name(command, flags):
+    assert flags[0] in complaint(*command, *flags, "-e", "10.0.0.1")
+
+
 def test_other_refusals():
     assert "'boyer'" in complaint("scan", "--algorithm", "boyer", "-e", "a")
     scan = ["scan", "--algorithm", "kmp", "-e", "a"]

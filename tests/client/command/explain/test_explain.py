@@ -2,6 +2,7 @@
 import gzip
 import json
 import random
+import zipfile
 
 import pytest
 from harness import complaint, output, run, write
@@ -87,6 +88,20 @@ def test_the_longest_prefix_is_placed_in_the_unfolded_text():
     (["-e", "cat", "-w"], "bobcat", "boundary", 3, "word boundary"),
     (["-e", "cat", "-x"], "cat \n", "boundary", 0, "line boundary"),
     (["-e", "cat", "-w"], "Cats", "case-and-boundary", 0, "and the word boundary"),
+    (["-e", "rat", "--except", "crate"], "a crate", "exception", 3, "without --except"),
+    (["-e", "null", "--decode", "json"], '{"a":null}', "decoding", 5, "without --decode"),
+    (["-e", "10.0.0.1", "--address"], "10.0.0.12", "boundary", 0, "without --address"),
+    (["-e", "a.test", "--domain"], "spa.test", "boundary", 2, "domain boundary fails"),
+    (["-e", "10.0.0.0/8"], "to 10.2.3.4", "address", 3, "try --address"),
+    (["-e", "*.a.test"], "b.a.test", "domain", 2, "try --domain"),
+    (["-e", "Ann Roe", "-i"], "to Ann\n  Roe", "loose", 3, "try --loose"),
+    (["-e", "Zoë"], r'"Zo\u00eb"', "decode-json", 1, "--decode json"),
+    (["-e", "a b"], "?q=a+b", "decode-url", 3, "--decode url"),
+    (["-e", "R&D"], "R&amp;D", "decode-html", 0, "--decode html"),
+    (["-e", "token"], "to\x1b[1mken", "decode-ansi", 0, "--decode ansi"),
+    (["-e", "secret"], "c2VjcmV0", "base64", 0, "--also base64"),
+    (["-e", "zoe", "-w"], "Zoës", "loose-and-boundary", 0, "--loose), and the word boundary"),
+    (["-e", "zoe"], "Zo&euml;", "loose-and-decode-html", 0, "--loose --decode html"),
     (["-e", "dog", "-e", "a", "-e", "cat"], "a Cat", "ascii-case", 2, "#2 'cat'")])
 def test_hints(options, text, cause, start, advice):
     [hint] = explain(*options, "--text", text)["sample"]["hints"]["patterns"]
@@ -96,6 +111,47 @@ def test_hints(options, text, cause, start, advice):
 
 def test_no_hint_for_what_matched_or_could_not():
     assert "Hints" not in words("-w", *each("cat", "dog"), "--text", "Cat cats cat")
+
+
+@pytest.mark.parametrize("order", ["le", "be"])
+def test_the_hint_for_a_wide_string(order):
+    write("program", b"\x7fELF\1\1" + "cmd.exe".encode(f"utf-16-{order}") + b"\1")
+    [hint] = explain("-e", "cmd.exe", "--raw", "program")["sample"]["hints"]["patterns"]
+    assert (hint["cause"], hint["start"], hint["end"]) == (f"utf16{order}", 6, 20)
+
+
+def test_no_hint_that_an_exception_would_undo():
+    assert "Hints" not in words("-e", "rat", "--except", "crate", "--text", "CRATE")
+
+
+def test_nested_patterns_each_get_their_hint():
+    """Going through every match without the boundary, 10^10 of them, would outlast the test."""
+    lengths = range(1, 2501)
+    write("list", b"\n".join(b"a" * length for length in lengths) + b"\nabsent")
+    write("text", b"a" * 4000000)
+    hints = explain("-w", "-f", "list", "--top", "9999", "text")["sample"]["hints"]["patterns"]
+    assert [(hint["cause"], hint["start"], hint["end"]) for hint in hints] == [
+        ("boundary", 0, length) for length in lengths]
+
+
+def test_a_list_with_every_option():
+    write("list.csv", "pattern,case,boundary,encodings,exception\nZoë,loose,,,\nZOE,loose,,,\n"
+                      "a.test,,domain,,\n*.A.test,,domain,,\nb.a.test,,domain,,true\n"
+                      "::1,,address,,\nsecret,,,base64,\nsecret,,,,\n".encode())
+    text = r'"zo\u00eb c.a.test b.a.test 0::1 c2VjcmV0"'
+    found = explain("-f", "list.csv", "--decode", "json", "--text", text)
+    assert (found["pattern_count"], found["exceptions"]) == (8, 1)
+    assert texts(found["duplicate"]) == ["ZOE", "*.A.test"]
+    assert texts(found["very_short"]) == ["Zoë", "ZOE"]
+    costs = {entry["pattern"]: (entry["matches"], entry["near_misses"])
+             for entry in found["sample"]["costliest"]["patterns"]}
+    assert costs == {0: (1, 0), 1: (1, 0), 2: (1, 1), 3: (1, 1), 5: (1, 0), 6: (1, 0)}
+
+
+def test_one_pattern_that_no_classic_matcher_takes():
+    arguments = ["--loose", "-e", "Zoë", "--text", "to ZOE"]
+    assert "pi" not in explain(*arguments)
+    assert "The first match is at byte 3" in words(*arguments)
 
 
 def test_patterns_that_hurt():
@@ -160,6 +216,15 @@ def test_samples_are_read_as_scan_reads_them():
     assert explain("-e", "needle", "text.gz")["sample"]["matches"] == 1000
     assert explain("-e", "needle", "-", text=packed)["sample"]["matches"] == 1000
     assert explain("-e", "needle", "--raw", "text.gz")["sample"]["bytes"] == len(packed)
+
+
+def test_the_members_of_an_archive_are_one_sample():
+    with zipfile.ZipFile("texts.zip", "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("one", b"caf\xe9 caf")
+        archive.writestr("two", b"\xe9 caf\xe9")
+    found = explain("-e", "café", "--input-encoding", "latin1", "texts.zip")
+    assert found["sample"]["matches"] == 2
+    assert b"texts.zip!two: this text is not" in run("explain", "-e", "café", "texts.zip").stderr
 
 
 def test_an_empty_list():
