@@ -1,6 +1,7 @@
 """Many inputs on many threads."""
 import os
 import random
+import resource
 import subprocess
 
 import pytest
@@ -81,3 +82,20 @@ def test_a_long_path_leaves_room_for_the_cause():
 
 def test_standard_input_named_twice_is_read_once():
     assert output("scan", "-ce", "a", "-j2", "-", "-", text=b"a" * MIB) == b"%d\n" % MIB
+
+
+def test_folders_of_any_depth_are_read_with_few_descriptors():
+    folder = os.open(".", os.O_RDONLY)
+    try:
+        for _ in range(2500):
+            os.mkdir("down", dir_fd=folder)
+            outer, folder = folder, os.open("down", os.O_RDONLY, dir_fd=folder)
+            os.close(outer)
+        with open(os.open("leaf", os.O_WRONLY | os.O_CREAT, dir_fd=folder), "w") as leaf:
+            leaf.write("wren")
+        names = output("scan", "-l", "-e", "wren", "down",
+                       preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (32, 32)))
+        assert names == b"down/" * 2500 + b"leaf\n"
+    finally:
+        os.close(folder)
+        subprocess.run(["rm", "-rf", "down"], check=True)  # too deep for Python's own removal

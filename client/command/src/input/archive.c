@@ -24,8 +24,9 @@ enum {
     BLOCK_BYTES = 64 * 1024,
     /* 7z has its index at the end, so one from a pipe or from another archive is held in memory. */
     MAX_HELD_MEBIBYTES = 128,
-    /* A zip ends with a record of 22 bytes and a comment of up to 65,535. */
-    ZIP_ENDING_BYTES = 22 + 65535,
+    /* A zip ends with a record and a comment. */
+    ZIP_RECORD_BYTES = 22,
+    ZIP_ENDING_BYTES = ZIP_RECORD_BYTES + 65535,
     /* What a member adds to the expansion besides its bytes: a bomb can be made of empty ones. */
     MEMBER_WEIGHT_BYTES = 16 * 1024
 };
@@ -214,7 +215,8 @@ static bool has_zip_ending(archive_source *self) {
         for (la_ssize_t got; (got = read_file(NULL, self, &data)) > 0;)
             byte_buffer_append(last, data, (size_t)got);
     }
-    return last->size > 0 && memmem(last->data, last->size, "PK\5\6", 4) != NULL;
+    return last->size >= ZIP_RECORD_BYTES &&
+           memmem(last->data, last->size - ZIP_RECORD_BYTES + 4, "PK\5\6", 4) != NULL;
 }
 
 /* A compression around the archive has its checksum after the last member. */

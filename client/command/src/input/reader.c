@@ -13,9 +13,7 @@
 
 enum {
     /* These bytes are copied once more than the rest of a file. */
-    HEAD_BYTES = 16 * 1024,
-    /* Of a file that its caller has read without the reader, so much is looked at for hints. */
-    REREAD_BYTES = 4 << 20
+    HEAD_BYTES = 16 * 1024
 };
 
 bool reader_start(input_reader *reader, const input_entry *input, input_settings *settings) {
@@ -23,7 +21,8 @@ bool reader_start(input_reader *reader, const input_entry *input, input_settings
                              .is_borrowed = input->is_standard,
                              .settings = settings,
                              .top = &reader->file.source,
-                             .is_sniffing = true};
+                             .is_sniffing = true,
+                             .first_unplain = UINT64_MAX};
     if (input->error != 0)
         return fail_because(&reader->why, "%s", strerror(input->error));
     if (input->is_standard)
@@ -252,16 +251,27 @@ read_status reader_read(input_reader *reader, void *to, size_t capacity, int tim
     return status;
 }
 
+void reader_watch_part(input_reader *reader, uint64_t offset, byte_range chunk) {
+    uint64_t known = reader->first_unplain;
+    if (offset >= known || !hints_want_more(&reader->hints) ||
+        !input_list_needs_utf8(reader->settings))
+        return;
+    size_t plain = watch_plain_prefix(chunk);
+    while (plain < chunk.size && offset + plain < known &&
+           !atomic_compare_exchange_weak(&reader->first_unplain, &known, offset + plain)) {
+    }
+}
+
 const char *reader_warning(input_reader *reader) {
     text_hints *hints = &reader->hints;
-    uint8_t chunk[HEAD_BYTES];
-    while (reader_can_reread(reader) && reader->top->state == READ_DATA && hints_want_more(hints) &&
-           hints->watched < REREAD_BYTES) {
+    /* The parts came in no order, so the stretch that tells is read once more. */
+    if (reader->first_unplain != UINT64_MAX) {
+        uint8_t sample[sizeof hints->utf8.sample];
+        uint64_t offset = hints->utf8.held > 0 ? hints->watched : reader->first_unplain;
         ssize_t size =
-            pread(reader->descriptor, chunk, sizeof chunk, reader->origin + (off_t)hints->watched);
-        if (size <= 0)
-            break;
-        hints_watch(hints, reader->settings, (byte_range){chunk, (size_t)size});
+            pread(reader->descriptor, sample, sizeof sample, reader->origin + (off_t)offset);
+        if (size > 0)
+            utf8_watch_add(&hints->utf8, (byte_range){sample, (size_t)size});
     }
     return hints_warning(hints, reader->settings);
 }

@@ -41,6 +41,7 @@ typedef struct input_reader {
     bool is_sniffing; /* `top` has yet to be recognised */
     bool has_told_of_bomb;
     text_hints hints;
+    _Atomic uint64_t first_unplain; /* the least offset that reader_watch_part found worth a look */
 } input_reader;
 
 /* Close the reader only if this succeeds. */
@@ -64,6 +65,10 @@ const char *reader_warning(input_reader *reader);
 
 /* Whether offset N of the text can be read again, at `origin` + N of the descriptor. */
 bool reader_can_reread(const input_reader *reader);
+
+/* Takes what was read that way in place of reader_read, for reader_warning. Several threads may
+ * call this at once. */
+void reader_watch_part(input_reader *reader, uint64_t offset, byte_range chunk);
 
 /* How much of the input itself has been read. */
 uint64_t reader_position(const input_reader *reader);

@@ -47,8 +47,7 @@ void tar_watch_add(tar_watch *watch, byte_range chunk) {
     }
 }
 
-/* The length of the start that has neither a NUL nor a byte beyond ASCII. */
-static size_t plain_prefix(byte_range text) {
+size_t watch_plain_prefix(byte_range text) {
     /* Without an early exit inside a block, the compiler takes it in vectors. */
     enum {
         BLOCK = 256
@@ -72,7 +71,7 @@ void utf8_watch_add(utf8_watch *watch, byte_range chunk) {
     if (utf8_watch_is_over(watch))
         return;
     if (watch->held == 0) {
-        size_t plain = plain_prefix(chunk);
+        size_t plain = watch_plain_prefix(chunk);
         chunk = (byte_range){chunk.data + plain, chunk.size - plain};
         watch->is_binary = chunk.size > 0 && chunk.data[0] == '\0';
     }

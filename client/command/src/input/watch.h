@@ -15,6 +15,9 @@ typedef struct tar_watch {
 
 void tar_watch_add(tar_watch *watch, byte_range chunk);
 
+/* The length of the start that has neither a NUL nor a byte beyond ASCII. */
+size_t watch_plain_prefix(byte_range text);
+
 /* Judges a text by the stretch that begins at its first byte beyond ASCII. Starts as {0}. */
 typedef struct utf8_watch {
     size_t held;

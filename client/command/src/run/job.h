@@ -89,7 +89,7 @@ struct input_job {
 
     /* Of the current text. */
     input_entry input;
-    const input_reader *reader;
+    input_reader *reader;
     const char *path; /* the input's, followed by the member's name */
     const char *name; /* what people call it */
     bool is_member;

@@ -32,6 +32,7 @@ typedef struct file_part {
     plain_file file;
     uint64_t next;
     uint64_t end;
+    input_reader *reader;
 } file_part;
 
 static uint64_t size_of_text(plain_file file) {
@@ -81,7 +82,7 @@ static bool take_part(split_file *split, input_job *job, file_part *part) {
     bool has_one = split->next_start != TO_THE_END && output_take_ticket(&job->out);
     if (has_one) {
         *part = (file_part){split->whole->file, split->next_start,
-                            find_part_end(split, split->next_start)};
+                            find_part_end(split, split->next_start), split->whole->reader};
         split->next_start = part->end;
     }
     pthread_mutex_unlock(&split->lock);
@@ -103,6 +104,7 @@ static read_status read_part(void *context, read_request *request, failure *why)
         return READ_FAILED;
     }
     request->size = (size_t)size;
+    reader_watch_part(part->reader, part->next, (byte_range){request->to, request->size});
     part->next += (size_t)size;
     progress_add_done((size_t)size);
     return size > 0 ? READ_DATA : READ_END;
