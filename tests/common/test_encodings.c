@@ -35,6 +35,8 @@ static void other_encodings_need_the_flag(void **state) {
         {BYTES("é\n"), "<é>", SILENT, {.encoding = "utf8"}},
         {BYTES("h\0i\0\n\0"), REFUSED, ":1: *--encoding UTF-16LE*", {0}},
         {BYTES("\0h\0i\0\n"), REFUSED, ":1: *--encoding UTF-16BE*", {0}},
+        {BYTES("h\0\0\0\n\0\0\0"), REFUSED, ":1: *--encoding UTF-32LE*", {0}},
+        {BYTES("\0\0\0h\0\0\0\n"), REFUSED, ":1: *--encoding UTF-32BE*", {0}},
         {BYTES("h\0i\0\n\0"), "<hi>", SILENT, {.encoding = "UTF-16LE"}},
         {BYTES("h\0i\0"), "<h\\x00i\\x00>", SILENT, {.literal = true}},
     };

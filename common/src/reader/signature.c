@@ -27,6 +27,12 @@ static const struct {
     {BYTES("7z\xBC\xAF\x27\x1C"), "a 7z archive; unpack it first"},
 };
 
+static const struct {
+    const char *name;
+    size_t unit_bytes;
+    size_t low_byte;
+} wide_forms[] = {{"UTF-16LE", 2, 0}, {"UTF-16BE", 2, 1}, {"UTF-32LE", 4, 0}, {"UTF-32BE", 4, 3}};
+
 static bool begins_with(span head, span bytes) {
     return head.size >= bytes.size && memcmp(head.data, bytes.data, bytes.size) == 0;
 }
@@ -54,13 +60,18 @@ const byte_order_mark *signature_find_mark(span head) {
     return NULL;
 }
 
-/* Whether over three quarters of the 16-bit units are ASCII, given which byte is the low one. */
-static bool looks_like_utf16(span head, size_t low) {
+/* Whether over three quarters of the units are ASCII, given their size and their low byte. */
+static bool looks_wide(span head, size_t unit_bytes, size_t low) {
     span sample = span_first(head, SAMPLE_BYTES);
     size_t ascii = 0;
-    for (size_t at = 0; at + 1 < sample.size; at += 2)
-        ascii += sample.data[at + low] != 0 && sample.data[at + 1 - low] == 0;
-    return head.size >= 4 && head.size % 2 == 0 && 4 * ascii > 3 * (sample.size / 2);
+    for (size_t at = 0; at + unit_bytes <= sample.size; at += unit_bytes) {
+        size_t nuls = 0;
+        for (size_t byte = 0; byte < unit_bytes; byte++)
+            nuls += sample.data[at + byte] == 0;
+        ascii += nuls == unit_bytes - 1 && sample.data[at + low] != 0;
+    }
+    return head.size >= 2 * unit_bytes && head.size % unit_bytes == 0 &&
+           4 * ascii > 3 * (sample.size / unit_bytes);
 }
 
 bool signature_check_is_text(file_report *report, span head) {
@@ -72,11 +83,11 @@ bool signature_check_is_text(file_report *report, span head) {
         if (begins_with(head, foreign_files[at].bytes) && line_size > foreign_files[at].bytes.size)
             return report_error(report, "this looks like %s, or use --literal if it is a list",
                                 foreign_files[at].problem);
-    for (size_t low = 0; low < 2 && !report->options->encoding; low++)
-        if (looks_like_utf16(head, low))
+    for (size_t at = 0; at < COUNT(wide_forms) && !report->options->encoding; at++)
+        if (looks_wide(head, wide_forms[at].unit_bytes, wide_forms[at].low_byte))
             return report_error(report,
-                                "this looks like UTF-16 without a byte-order mark; use --encoding "
-                                "UTF-16%s, or --literal if its NUL bytes are meant",
-                                low ? "BE" : "LE");
+                                "this looks like %s without a byte-order mark; use --encoding %s, "
+                                "or --literal if its NUL bytes are meant",
+                                wide_forms[at].name, wide_forms[at].name);
     return true;
 }

@@ -22,7 +22,7 @@ typedef struct byte_order_mark {
 /* NULL if there is none. */
 const byte_order_mark *signature_find_mark(span head);
 
-/* Fails for a workbook, an archive, unmarked UTF-16 and the like. */
+/* Fails for a workbook, an archive, unmarked UTF-16 or UTF-32, and the like. */
 bool signature_check_is_text(file_report *report, span head);
 
 #endif

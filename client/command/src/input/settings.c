@@ -9,7 +9,8 @@
 #define FIELD(member) OPTION_FIELD(input_settings, member)
 
 const option_spec input_reading_specs[] = {
-    {"raw", 0, NULL, "take the bytes as they are: open no compression or archive, decode no UTF-16",
+    {"raw", 0, NULL,
+     "take the bytes as they are: open no compression or archive, and decode no UTF-16 or UTF-32",
      option_flag, FIELD(raw)},
     {"tar", 0, NULL, "read a tar file member by member, not as its bytes", option_flag, FIELD(tar)},
     {"input-encoding", 0, "NAME", "the inputs' encoding, such as windows-1252 or utf-16le",
