@@ -55,6 +55,14 @@ bench_rpc() {
     "$PYTHON" -m bench.rpc --workloads="$WORKLOADS/reference" "$@" | tee "$RESULTS/rpc.md"
 }
 
+bench_fleet() {
+    need test
+    need_workloads reference
+    say "Measuring: a shared catalog"
+    "$PYTHON" bench/fleet.py --patterns="$WORKLOADS/reference/hashes-1m.pat" "$@" |
+        tee "$RESULTS/fleet.md"
+}
+
 # repeated TEXT BYTES: the text over and over.
 repeated() {
     "$PYTHON" -c 'import sys; n = int(sys.argv[2]); print((sys.argv[1] * n)[:n], end="")' "$@"

@@ -18,7 +18,7 @@ bool servers_check_single(const connection_options *options, failure *why) {
     return !strchr(servers_address(options), ',') ||
            fail_because(why,
                         "a change reaches one server only, but --server lists several: run the "
-                        "command for each");
+                        "command for each, or for just one if they share a --database");
 }
 
 bool servers_use_tls(const connection_options *options) {
