@@ -7,6 +7,9 @@ metadata:
   labels:
     app.kubernetes.io/name: trawl
 spec:
+  # A new pod must stay ready this long before an old one goes, so that clients have found it.
+  # gRPC looks a name up at most every 30 s.
+  minReadySeconds: 35
   selector:
     matchLabels:
       app.kubernetes.io/name: trawl
@@ -47,6 +50,9 @@ spec:
           imagePullPolicy: IfNotPresent
           args:
             - --listen=0.0.0.0:7411
+            - --http-listen=0.0.0.0:7480
+            # The names under which HTTP clients reach the Service. Add those of an Ingress.
+            - --http-allow-host=trawl,trawl.$(NAMESPACE),trawl.$(NAMESPACE).svc,trawl.$(NAMESPACE).svc.cluster.local
             - --health-listen=0.0.0.0:7412
             - --metrics-listen=0.0.0.0:7413
             - --sets-dir=/etc/trawl/sets
@@ -57,37 +63,43 @@ spec:
             # Time for the pod to leave DNS before its port closes.
             - --drain-delay=5
             - --drain-timeout=20
-            # Sets, a scanner budget for each worker, and two buffer budgets take half of the
-            # memory limit. The rest is for compiling.
-            - --max-set-memory=512M
-            - --max-scanner-memory=64M
-            - --max-buffer-memory=192M
+            # Keep the buffers at four times the message or more. trawld fits its other limits on
+            # memory to the pod's.
+            - --max-message-bytes=64M
+            - --max-buffer-memory=256M
           env:
+            - name: NAMESPACE
+              valueFrom:
+                fieldRef:
+                  fieldPath: metadata.namespace
             # The image sets a data folder; replicas keep nothing.
             - name: TRAWLD_DATA_DIR
               value: ""
           ports:
             - name: grpc
               containerPort: 7411
+            - name: http
+              containerPort: 7480
             - name: health
               containerPort: 7412
             - name: metrics
               containerPort: 7413
-          # The kubelet's gRPC probes speak no TLS, hence the health port. Large lists get five
-          # minutes to compile.
+          # Large lists get five minutes to compile.
           startupProbe:
             grpc:
               port: 7412
             periodSeconds: 2
             failureThreshold: 150
+          # These two ask the port that clients use, which could fail while the health port answers.
+          # The kubelet's gRPC probes speak no TLS; docs/containers.md says what to change for it.
           readinessProbe:
             grpc:
-              port: 7412
+              port: 7411
             periodSeconds: 5
             timeoutSeconds: 3
           livenessProbe:
             grpc:
-              port: 7412
+              port: 7411
             periodSeconds: 10
             timeoutSeconds: 5
             failureThreshold: 6

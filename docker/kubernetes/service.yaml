@@ -15,3 +15,7 @@ spec:
       appProtocol: grpc
       port: 7411
       targetPort: grpc
+    - name: http
+      appProtocol: http
+      port: 7480
+      targetPort: http

@@ -1,9 +1,9 @@
 # Builds the image and tests it.
 # shellcheck shell=bash
 
-IMAGE=${IMAGE:-localhost/trawl:latest}
 PUBLISHED_BASE=docker.io/library/debian:12-slim
 BOOTSTRAPPED_BASE=localhost/trawl-debian:12
+NEWEST_GRPC_BASE=localhost/trawl-grpc-base:latest
 
 # Sets ENGINE to the command that runs containers, and BUILD_OPTIONS and RUN_OPTIONS to suit it.
 choose_engine() {
@@ -63,6 +63,17 @@ pull_base() {
     quietly engine pull "$BASE"
 }
 
+# Sets BASE to the same image with conda-forge's newest gRPC in it.
+add_newest_grpc() {
+    have micromamba || die "this needs micromamba, to fetch gRPC from conda-forge"
+    say "Building $NEWEST_GRPC_BASE on $BASE"
+    quietly micromamba create --yes --prefix "$SCRATCH/grpc" --relocate-prefix /opt/grpc \
+        --override-channels --channel conda-forge libgrpc
+    quietly engine build "${BUILD_OPTIONS[@]}" --build-arg BASE="$BASE" \
+        --file "$PWD/docker/newest-grpc.Dockerfile" --tag "$NEWEST_GRPC_BASE" "$SCRATCH/grpc"
+    BASE=$NEWEST_GRPC_BASE
+}
+
 build_image() {
     say "Building $IMAGE on $BASE"
     watch_or_quietly engine build "${BUILD_OPTIONS[@]}" --build-arg BASE="$BASE" \
@@ -96,12 +107,19 @@ stop_container() {
     engine rm "$CONTAINER" >/dev/null
 }
 
+# The status of a request to the HTTP port, from inside the container, which has no curl.
+http_status() {
+    engine exec "$CONTAINER" bash -c 'exec 3<>/dev/tcp/127.0.0.1/7480 &&
+        printf "GET /v1/sets HTTP/1.0\r\n\r\n" >&3 && head -n 1 <&3' | cut -d' ' -f2
+}
+
 # The image as it comes, in a network of its own.
 check_defaults() {
     expect "refusals to listen without authentication" 1 \
         "$(run_container --rm --network none "$IMAGE" 2>&1 | grep -c -e --insecure)"
     start_container --network none --cpus 1 "$IMAGE" --insecure
     expect "the address" 0.0.0.0:7411 "$SERVER_ADDRESS"
+    expect "the HTTP port" 200 "$(http_status)"
     expect "the user" trawl "$(engine exec "$CONTAINER" id -un)"
     expect "workers under --cpus 1" workers=1 \
         "$(engine logs "$CONTAINER" 2>&1 | grep -o 'workers=[0-9]*' | sort -u)"
@@ -135,6 +153,25 @@ check_restart() {
     stop_container
 }
 
+# The programs load these libraries only when they meet such a file.
+check_archives() {
+    echo ushers >"$SCRATCH/text"
+    "$PYTHON" -m zipfile --create "$SCRATCH/text.zip" "$SCRATCH/text"
+    expect "a scan of a gzipped zip file" 1 "$(gzip <"$SCRATCH/text.zip" |
+        run_container --rm --interactive --network none --no-healthcheck --entrypoint trawl \
+            "$IMAGE" scan -e she --count)"
+}
+
+check_newest_grpc() {
+    local program
+    for program in trawld trawl-remote; do
+        expect "where $program finds gRPC" /opt/grpc/lib "$(
+            run_container --rm --network none --no-healthcheck --entrypoint ldd "$IMAGE" \
+                "/usr/local/bin/$program" | sed -n 's|.*libgrpc\.so.* => \(.*\)/libgrpc.*|\1|p')"
+    done
+    say "It has $(basename "$SCRATCH"/grpc/conda-meta/libgrpc-*.json .json)"
+}
+
 remove_container() {
     engine rm --force "$CONTAINER"
     engine volume rm "$CONTAINER"
@@ -145,14 +182,21 @@ image_megabytes() {
 }
 
 dev_container() {
+    local variant=${1:-}
+    [[ $variant == '' || $variant == grpc ]] || die "no image '$variant'; see ./dev help"
+    local tag=${variant:+newest-grpc}
+    IMAGE=${IMAGE:-localhost/trawl:${tag:-latest}}
     make_scratch
     choose_engine
     choose_base
+    [[ -z $variant ]] || add_newest_grpc
     build_image
     say "Testing $IMAGE"
     CONTAINER=trawl-test-$$
     at_exit remove_container
     check_defaults
     check_restart
+    check_archives
+    [[ -z $variant ]] || check_newest_grpc
     say "$IMAGE takes $(image_megabytes "$IMAGE") MB, of which $(image_megabytes "$BASE") MB are the base"
 }
