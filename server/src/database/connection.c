@@ -192,9 +192,9 @@ static bool take_notices(connection *self) {
     return any;
 }
 
-void connection_await_notice(connection *self, int wake, nanoseconds time) {
+bool connection_await_notice(connection *self, int wake, nanoseconds time) {
     if (take_notices(self)) /* it came during a query */
-        return;
+        return true;
     struct pollfd sources[] = {{.fd = wake, .events = POLLIN},
                                {.fd = PQsocket(self->handle), .events = POLLIN}};
     poll(sources, 2, (int)(time / MILLISECOND));
@@ -203,5 +203,5 @@ void connection_await_notice(connection *self, int wake, nanoseconds time) {
         eventfd_read(wake, &signals);
     if (sources[1].revents && !PQconsumeInput(self->handle))
         connection_close(self);
-    take_notices(self);
+    return take_notices(self);
 }

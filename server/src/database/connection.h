@@ -52,7 +52,7 @@ bool connection_get_number(connection *self, query request, uint64_t *number, fa
 uint64_t row_number(const PGresult *row, int column);
 
 /* Returns after `time`, or sooner if a NOTIFY comes, the connection breaks or the eventfd `wake` is
- * signalled. The connection may be closed. */
-void connection_await_notice(connection *self, int wake, nanoseconds time);
+ * signalled. The connection may be closed. True if a NOTIFY came. */
+bool connection_await_notice(connection *self, int wake, nanoseconds time);
 
 #endif

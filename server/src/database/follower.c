@@ -106,8 +106,7 @@ static bool start_loads(replica *self, failure *why) {
     return true;
 }
 
-/* Only the first connection makes tables. If they vanish later, empty ones would delete every set.
- */
+/* Only the first connection makes tables: later, empty ones would delete every set. */
 static bool reconnect(replica *self, failure *why) {
     self->must_compare = true;
     return connection_open(&self->follower, why) &&
@@ -161,8 +160,9 @@ void *follow(void *argument) {
     replica *self = argument;
     pool_enter_background("trawld-database");
     while (!self->stopping) {
-        connection_await_notice(&self->follower, self->wake,
-                                self->is_up ? POLL_INTERVAL : RECONNECT_INTERVAL);
+        /* After a restore, new changes can bring the counter back to the value last seen. */
+        nanoseconds pause = self->is_up ? POLL_INTERVAL : RECONNECT_INTERVAL;
+        self->must_compare |= connection_await_notice(&self->follower, self->wake, pause);
         failure why = {0};
         if (!self->stopping)
             follow_once(self, &why);
