@@ -141,7 +141,8 @@ def moved_to(database, url, host):
 
 
 def check_that_sets_are_shared(one, other, *options):
-    put = run(BIN / "trawl", "sets", "put", "shared", "-e", "key", "--server", one.address, *options)
+    put = run(BIN / "trawl", "sets", "put", "shared", "-e", "key", "--server", one.address,
+              *options)
     assert put.returncode == 0, put.stderr
     wait_until(lambda: run(BIN / "trawl", "scan", "--set", "shared", "--server", other.address,
                            *options, input="a key").returncode == 0)

@@ -33,6 +33,15 @@ def programs():
     raise RuntimeError("PostgreSQL's initdb is missing; ./dev test installs it")
 
 
+def copy_programs(folder, place):
+    """Returns their new folder. They find their data by a path relative to themselves."""
+    version, usr = folder.parent.name, folder.parents[3]
+    for part in f"lib/postgresql/{version}", f"share/postgresql/{version}":
+        shutil.copytree(usr / part, place / part, symlinks=True,
+                        ignore=shutil.ignore_patterns("bitcode", "man"))
+    return place / f"lib/postgresql/{version}/bin"
+
+
 def free_address():
     """On a host of its own, so that no other test can take the port while the server is down."""
     host = "127.{}.{}.1".format(*random.SystemRandom().sample(range(1, 255), 2))
@@ -51,6 +60,8 @@ class Postgres:
             nobody = pwd.getpwnam("nobody")
             os.chown(self.folder, nobody.pw_uid, nobody.pw_gid)
             self._as_owner |= {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
+            if self.programs.is_relative_to(ROOT):  # which may be in root's closed home
+                self.programs = copy_programs(self.programs, self.folder / "usr")
         self.host, self.port = free_address()
         self._settings = {"listen_addresses": self.host, "port": self.port, "jit": "off",
                           "unix_socket_directories": self.folder, "autovacuum": "off",
@@ -88,9 +99,13 @@ class Postgres:
         self.sql(f"CREATE DATABASE {name} OWNER trawl")
         self.database = name
 
+    def client(self, name):
+        """Such as psql. Debian packages these apart, so they may not be beside the server."""
+        return shutil.which(name, path=self.programs) or name
+
     def _psql(self, statement):
         return subprocess.run(
-            [self.programs / "psql", "-XAtq", "-v", "ON_ERROR_STOP=1", "-h", self.folder, "-p",
+            [self.client("psql"), "-XAtq", "-v", "ON_ERROR_STOP=1", "-h", self.folder, "-p",
              str(self.port), "-U", "admin", self.database],
             input=statement, capture_output=True, text=True, timeout=PATIENCE, check=False)
 

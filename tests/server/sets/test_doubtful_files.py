@@ -1,4 +1,5 @@
 """--sets-dir: a file that may not be whole never replaces its set, and never goes unreported."""
+import gzip
 import os
 import signal
 import subprocess
@@ -66,6 +67,13 @@ def test_so_does_a_list_that_takes_another_form_and_has_no_patterns(tmp_path, na
         holds_back(server, "it has no patterns")
         (tmp_path / name).unlink()
         wait_until(lambda: names(server) == [])
+
+
+def test_so_does_a_compressed_list_that_is_cut_short(tmp_path):
+    put(tmp_path / "list.txt.gz", gzip.compress(lines(WORDS)))
+    with Trawld("--sets-dir", tmp_path, *QUICK, *METRICS) as server:
+        put(tmp_path / "list.txt.gz", gzip.compress(lines(WORDS[:5]))[:-4])
+        holds_back(server, "its old version stays")
 
 
 def test_flags_say_that_it_is_meant(tmp_path):

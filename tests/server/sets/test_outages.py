@@ -1,6 +1,7 @@
 """--database, while the database and the replicas fail."""
 import itertools
 import random
+import subprocess
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
@@ -74,15 +75,23 @@ def test_a_wiped_database_deletes_no_set(database):
 
 
 def test_a_restored_backup_is_followed_though_its_versions_are_older(database):
-    tables = ["trawl_catalog", "trawl_sets", "trawl_chunks"]
     with replica(database) as server:
         server.compile(["a"], "list")
-        database.sql("".join(f"CREATE TABLE saved_{name} AS TABLE {name};" for name in tables))
+        backup = subprocess.check_output([database.client("pg_dump"), "-Fc", database.url])
         server.compile(["b"], "list")
         server.compile(["b"], "later")
-        database.sql("BEGIN;" + "".join(f"DELETE FROM {name}; INSERT INTO {name} TABLE saved_{name};"
-                                        for name in tables) + "COMMIT")
+        subprocess.run([database.client("pg_restore"), "--clean", "--single-transaction",
+                        "--dbname", database.url], input=backup, check=True)
         wait_until(lambda: names(server) == ["list"] and serves(server, "list", [b"a"]))
+        assert update(server, "list", add=["c"]).set.version == 2
+
+
+def test_a_notice_is_believed_though_the_counter_looks_the_same(database):
+    with replica(database) as server:
+        server.compile(["a"], "list")
+        for name in "second", "third":
+            database.sql(f"UPDATE trawl_sets SET name = '{name}'; NOTIFY trawl_changes")
+            wait_until(lambda: names(server) == [name])
 
 
 class Load:

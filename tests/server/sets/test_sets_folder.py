@@ -3,6 +3,7 @@ import bz2
 import gzip
 import lzma
 import signal
+import subprocess
 
 import pytest
 
@@ -122,6 +123,10 @@ def test_a_file_gets_its_name_and_its_room_once_they_are_free(tmp_path):
             wait_until(lambda: names(server) == [])
 
 
+def compressed(program, contents):
+    return subprocess.check_output([program, "-c"], input=contents)
+
+
 # Each is a file's name, its bytes, its flags, a text, and the patterns that are found in that.
 FORMS = [
     ("a.hosts", b"0.0.0.0 localhost ads.example # x\n", "--format hosts",
@@ -137,6 +142,8 @@ FORMS = [
     ("g.csv.gz", gzip.compress(b"pattern,case\nZo\xc3\xab,loose\n"), None, b"ZOE", [0]),
     ("h.txt.xz", lzma.compress(b"one\n"), None, b"one", [0]),
     ("i.bz2", bz2.compress(b"one\n"), None, b"one", [0]),
+    ("o.txt.zst", compressed("zstd", b"one\n"), None, b"one", [0]),
+    ("p.txt.lz4", compressed("lz4", b"one\n"), None, b"one", [0]),
     ("j.csv", b"pattern,exception\nrat,\nstrategy,true\n", None, b"strategy rat", [0]),
     ("k.txt", b"password\n", "--also base64,utf16le", b"cGFzc3dvcmQ=", [0]),
     ("l.txt", b"rat\n", '--except "rat race"', b"rat race, rat", [0]),
@@ -151,7 +158,7 @@ def test_every_form_of_list_is_served(tmp_path):
         if flags:
             (tmp_path / f"{name}.flags").write_text(flags)
     with Trawld("--sets-dir", tmp_path) as server:
-        assert names(server) == [name[0] for name, *_ in FORMS], server.log()
+        assert names(server) == sorted(name[0] for name, *_ in FORMS), server.log()
         for name, _, _, text, expected in FORMS:
             assert found(server, name[0], text) == found(server, name, text) == expected, name
 
