@@ -11,7 +11,8 @@ bootstrap_debian13() {
     debian_sources trixie >"$SCRATCH/sources.list"
     mkdir -p .tools
     as_root rm -rf --one-file-system "$DEBIAN13.part"
-    quietly as_root mmdebstrap --variant=apt trixie "$DEBIAN13.part" "$SCRATCH/sources.list"
+    quietly as_root mmdebstrap --variant=apt --dpkgopt=force-unsafe-io trixie "$DEBIAN13.part" \
+        "$SCRATCH/sources.list"
     as_root mv "$DEBIAN13.part" "$DEBIAN13"
 }
 
