@@ -28,8 +28,10 @@ copy_checkout_to() {
 # in_debian13 COMMAND...: the mounts and processes are in namespaces that end with the command.
 in_debian13() {
     local settings=(PATH=/usr/sbin:/usr/bin HOME=/root JOBS="$JOBS" TERM="${TERM:-dumb}")
+    # It reaches the registries as this machine does, and trusts the same authorities.
     ! have npm || settings+=(npm_config_registry="$(npm config get registry)")
-    as_root cp --dereference /etc/hosts /etc/resolv.conf "$DEBIAN13/etc/"
+    settings+=(NODE_EXTRA_CA_CERTS=/etc/ca-certificates.crt)
+    as_root cp --dereference /etc/{hosts,resolv.conf,ssl/certs/ca-certificates.crt} "$DEBIAN13/etc/"
     # shellcheck disable=SC2016 # for the inner shell
     as_root unshare --mount --pid --fork --kill-child sh -ec '
         mount -t proc proc "$0/proc"
