@@ -14,6 +14,9 @@
 #define LONGEST_CLOSING (10 * SECOND)
 
 enum {
+    /* A declared body gets up to this much room at once, which spares copying it as it grows. Pages
+     * cost nothing until bytes arrive, and a larger buffer grows by remapping. */
+    RESERVED_BODY_BYTES = 8 << 20,
     KEPT_BUFFER_BYTES = 8 << 10,  /* from one request to the next */
     SKIPPED_BODY_BYTES = 64 << 10 /* up to here, a refusal waits, and keeps the connection */
 };
@@ -84,16 +87,18 @@ void connection_on_end(void *worker, struct MHD_Connection *handle, void **conte
 static void begin_request(http_connection *self) {
     http_request *request = &self->request;
     const http_settings *settings = &self->worker->door->settings;
-    byte_buffer output = request->call.output, inflated = request->call.inflated;
-    request->call = (rpc_call){.door = &http_call_door,
-                               .shared = settings->shared,
-                               .method = &self->found.route->method,
-                               .stats = &self->worker->stats[self->found.route - http_routes],
-                               .worker_index = settings->first_worker + self->worker->index,
-                               .started = clock_now(),
-                               .deadline = INT64_MAX,
-                               .inflated = inflated,
-                               .output = output};
+    rpc_call *call = &request->call;
+    byte_buffer inflated = call->inflated;
+    memset(call, 0, offsetof(rpc_call, output));
+    call->inflated = inflated;
+    call->failure.code = FAILURE_NONE;
+    call->door = &http_call_door;
+    call->shared = settings->shared;
+    call->method = &self->found.route->method;
+    call->stats = &self->worker->stats[self->found.route - http_routes];
+    call->worker_index = settings->first_worker + self->worker->index;
+    call->started = clock_now();
+    call->deadline = INT64_MAX;
     request->reply = (http_reply){0};
     request->set = self->found.name;
     self->is_guest = self->is_compressed = false;
@@ -203,6 +208,9 @@ static enum MHD_Result on_headers(http_connection *self, const char *verb, const
                        call_admit(&request->call, token, token ? strlen(token) : 0) &&
                        check_encoding(self);
     bool fits = size == UNKNOWN_SIZE || check_size(&request->call, size, "has");
+    if (is_admitted && fits && size != UNKNOWN_SIZE && request->call.method->role != ROLE_NONE)
+        byte_buffer_reserve(&request->received,
+                            size < RESERVED_BODY_BYTES ? size : RESERVED_BODY_BYTES);
     if (size == 0 || (is_admitted && fits))
         return MHD_YES;
     const char *expectation = request_header(request, MHD_HTTP_HEADER_EXPECT);

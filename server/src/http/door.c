@@ -10,16 +10,24 @@
 #include <unistd.h>
 
 enum {
-    MOST_CONNECTIONS = 16384, /* libmicrohttpd keeps 32 KiB for each */
+    CONNECTION_COST_BYTES = 64 << 10, /* a generous guess at one idle connection with TLS */
+    FEWEST_CONNECTIONS = 256,
+    MOST_CONNECTIONS = 1 << 20,
     FULL_PAUSE_MILLISECONDS = 20
 };
 
-/* Half of the descriptors at most, so that gRPC's port and the data folder never lack one. */
-static uint64_t connection_limit(void) {
+/* A connection needs no token, so their number follows the memory that the server may use. They get
+ * half of the descriptors at most, so that gRPC's port and the data folder never lack one. */
+static uint64_t connection_limit(const limits *bounds) {
+    uint64_t limit = bounds->buffer_memory / CONNECTION_COST_BYTES;
+    if (limit < FEWEST_CONNECTIONS)
+        limit = FEWEST_CONNECTIONS;
+    if (limit > MOST_CONNECTIONS)
+        limit = MOST_CONNECTIONS;
     struct rlimit files;
-    if (getrlimit(RLIMIT_NOFILE, &files) != 0 || files.rlim_cur / 2 > MOST_CONNECTIONS)
-        return MOST_CONNECTIONS;
-    return files.rlim_cur / 2;
+    if (getrlimit(RLIMIT_NOFILE, &files) == 0 && files.rlim_cur / 2 < limit)
+        limit = files.rlim_cur / 2;
+    return limit;
 }
 
 /* Deals out the connections that are waiting. Returns false if one has to wait for room. */
@@ -88,7 +96,7 @@ http_door *http_door_open(const http_settings *settings, address *where, failure
                                    .origins = settings->config->http_allow_origin},
                         .listener = -1,
                         .stop_accepting = -1,
-                        .max_connections = connection_limit()};
+                        .max_connections = connection_limit(settings->shared->limits)};
     if (start(self, where, why))
         return self;
     http_door_free(self);

@@ -15,6 +15,8 @@ static bool add_tags(const option_spec *option, const char *value, void *field, 
     (void)option;
     for (size_t length;; value += length + 1) {
         length = strcspn(value, ",");
+        if (length == 0) /* as from an unset variable; it would find nothing, without a word */
+            return fail_argument(why, "--tags has an empty tag; leave it out to use every pattern");
         char *tag = strndup(value, length);
         if (!tag || !string_list_add(field, tag, why)) {
             free(tag);

@@ -39,7 +39,8 @@ static bool settle_keys(json_t *entry, failure *why) {
                         "it has the key '%s', but a pattern has only pattern, label, tags, case, "
                         "boundary, replacement, exception and encodings",
                         text_show(json_object_iter_key(next)).text);
-    return true;
+    return json_object_get(entry, "pattern") ||
+           fail(why, INVALID_ARGUMENT, "it lacks the key 'pattern'");
 }
 
 static int append_json(const char *data, size_t size, void *lines) {

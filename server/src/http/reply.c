@@ -29,7 +29,9 @@ static void write_headers(const http_connection *self, header_writer *put, void 
     if (reply->type)
         put(target, "Content-Type", reply->type);
     put(target, "X-Content-Type-Options", "nosniff");
-    put(target, "Cache-Control", "no-store");
+    const char *verb = self->found.route->verb;
+    if (!verb || strcmp(verb, MHD_HTTP_METHOD_GET) == 0) /* caches keep no other replies */
+        put(target, "Cache-Control", "no-store");
     if (self->found.route->method.role == ROLE_NONE) {
         put(target, "Content-Security-Policy", page_policy);
         put(target, "Referrer-Policy", "same-origin");

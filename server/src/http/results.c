@@ -137,7 +137,6 @@ static void keep_room_for(transcript *self, size_t results) {
 static void finish(const transcript *self, piece set_id) {
     append_bytes(self->out, "set_id", set_id);
     request_reply_json(self->request);
-    byte_buffer_free(rpc_output(&self->request->call));
 }
 
 void results_reply_scan(http_request *request, const parameters *asked) {

@@ -10,6 +10,10 @@
 
 #define TICK (100 * MILLISECOND)
 
+/* For a connection's headers, and its body in passing. libmicrohttpd clears it all after each
+ * request: at its default of 32 KiB that was 9% of a 256-byte scan, in perf. */
+#define CONNECTION_BYTES ((size_t)16 << 10)
+
 /* What gRPC's port accepts: TLS 1.2 and 1.3, with forward secrecy and AEAD ciphers. */
 static const char tls_priorities[] =
     "NORMAL:-VERS-ALL:+VERS-TLS1.3:+VERS-TLS1.2:-RSA:-MAC-ALL:+AEAD";
@@ -30,14 +34,14 @@ static struct MHD_Daemon *start_daemon(http_worker *self) {
         {MHD_OPTION_HTTPS_CERT_CALLBACK, 0, (void *)(intptr_t)no_certificate},
         {MHD_OPTION_HTTPS_PRIORITIES, 0, (void *)tls_priorities},
         {MHD_OPTION_END, 0, NULL}};
-    return MHD_start_daemon(MHD_USE_EPOLL | MHD_USE_NO_LISTEN_SOCKET | MHD_ALLOW_SUSPEND_RESUME |
-                                (is_secure ? MHD_USE_TLS : 0),
-                            0, NULL, NULL, connection_on_request, self,
-                            MHD_OPTION_NOTIFY_CONNECTION, connection_on_change, self,
-                            MHD_OPTION_URI_LOG_CALLBACK, connection_on_url, self,
-                            MHD_OPTION_NOTIFY_COMPLETED, connection_on_end, self,
-                            MHD_OPTION_CONNECTION_LIMIT, (unsigned)self->door->max_connections + 1,
-                            MHD_OPTION_ARRAY, is_secure ? with_tls : with_tls + 2, MHD_OPTION_END);
+    return MHD_start_daemon(
+        MHD_USE_EPOLL | MHD_USE_NO_LISTEN_SOCKET | MHD_ALLOW_SUSPEND_RESUME |
+            (is_secure ? MHD_USE_TLS : 0),
+        0, NULL, NULL, connection_on_request, self, MHD_OPTION_NOTIFY_CONNECTION,
+        connection_on_change, self, MHD_OPTION_URI_LOG_CALLBACK, connection_on_url, self,
+        MHD_OPTION_NOTIFY_COMPLETED, connection_on_end, self, MHD_OPTION_CONNECTION_LIMIT,
+        (unsigned)self->door->max_connections + 1, MHD_OPTION_CONNECTION_MEMORY_LIMIT,
+        CONNECTION_BYTES, MHD_OPTION_ARRAY, is_secure ? with_tls : with_tls + 2, MHD_OPTION_END);
 }
 
 bool http_worker_open(http_worker *self, http_door *door, size_t index, failure *why) {

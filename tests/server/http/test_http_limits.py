@@ -123,6 +123,25 @@ def test_bodies_count_against_the_buffer_memory():
         wait_until(lambda: web.server.metric("trawl_buffer_bytes") == 0)
 
 
+def test_connections_past_the_limit_wait():
+    with serving("--max-buffer-memory", "1M") as web:
+        wires = [Wire(web.server) for _ in range(257)]
+        wait_until(lambda: web.server.metric("trawl_http_connections") == 256)
+        last = wires[-1].begin(SCAN)
+        assert not select.select([last.socket], [], [], 0.2)[0]
+        wires[0].socket.close()
+        last.reply().refused(404)
+
+
+def test_requests_may_be_pipelined(web):
+    wire = Wire(web.server)
+    wire.send(b"PUT /v1/sets/piped HTTP/1.1\r\nHost: localhost\r\nContent-Length: 2\r\n\r\nox"
+              b"POST /v1/sets/piped/redact HTTP/1.1\r\nHost: localhost\r\nContent-Length: 5\r\n"
+              b"Connection: close\r\n\r\nan ox")
+    replies = wire.socket.makefile("rb").read()
+    assert replies.count(b"HTTP/1.1 200") == 2 and replies.endswith(b"an **")
+
+
 def test_a_huge_request_takes_turns_and_ends_with_its_client():
     with serving("--workers", 1) as web:
         web.put("pets", "cat").ok()

@@ -1,5 +1,6 @@
 """Scanning and rewriting over HTTP."""
 import gzip
+import json
 import random
 import zlib
 
@@ -97,6 +98,37 @@ def test_a_malformed_batch_is_refused_with_the_cause(web, body, words):
     web.post(f"{PETS}/scan-batch", body).refused(400, words)
 
 
+def documents_in(body):
+    """By Python's reading; None unless the body is a batch."""
+    try:
+        [(key, documents)] = json.loads(body.decode()).items()
+        is_batch = key == "documents" and isinstance(documents, list)
+        return [str.encode(each) for each in documents] if is_batch else None
+    except (ValueError, TypeError, AttributeError):
+        return None
+
+
+def test_a_damaged_batch_is_read_as_python_reads_it(web):
+    chance = random.Random(7)
+    sound = '{"documents" : ["cat", "", "Zo\\u00eb\\n\\"Zoë\\\\", "\\ud83d\\udc08 c\\u0061t"]} '
+    outcomes = set()
+    for _ in range(400):
+        body = bytearray(sound.encode())
+        place = chance.randrange(len(body))
+        body[place:place + chance.randrange(3)] = chance.choices(b'"\\,[]{}: u0\0\xc3',
+                                                                 k=chance.randrange(2))
+        reply, documents = web.post(f"{PETS}/scan-batch", bytes(body)), documents_in(body)
+        outcomes.add(reply.status)
+        if documents is None:
+            reply.refused(400)
+        else:
+            assert [[match["end"] for match in each["matches"]]
+                    for each in reply.ok().json["results"]] == [
+                [match.end for match in web.server.scan("pets", each).matches]
+                for each in documents]
+    assert outcomes == {200, 400}
+
+
 def test_a_full_reply_says_so_and_still_counts(web):
     reply = web.post(f"{PETS}/scan?max_reply_bytes=1024", "cat " * 500)
     assert len(reply.body) <= 1024
@@ -133,6 +165,7 @@ def test_bytes_that_are_not_utf8_survive(web):
     ("scan?counts_only=maybe", ["counts_only", "'maybe'"]), ("scan?case=loose", ["'case'"]),
     ("scan?decode=rot13", ["decode", "'rot13'", "json"]), ("scan?tags=%FF", ["UTF-8"]),
     ("scan?%1B%FF=1", [r"'\x1b\xff'"]), ("scan?tags=a%00b", ["%00"]),
+    ("redact?tags=", ["tags has an empty tag"]), ("scan?tags=a,,b", ["empty tag"]),
     ("replace?mode=all", ["'all'", "longest"]), ("redact?mode=all", ["'mode'"])])
 def test_a_bad_option_is_refused_by_name(web, route, words):
     web.post(f"{PETS}/{route}", "cat").refused(400, *words)

@@ -94,7 +94,7 @@ def test_patch_adds_and_removes_in_one_step(web):
     ("add=ox", "needs an object"), ({"ad": []}, "'ad'"), ({"add": "ox"}, "array"),
     ({"add": ["ox", 7]}, "add[1]"), ({"add": [{"pattern": "ox", "lable": "x"}]}, "'lable'"),
     ({"add": [{"pattern": "ox", "case": "shouty"}]}, "shouty"), ({"add": [""]}, "empty"),
-    ({"expected_version": "1"}, "whole number")])
+    ({"add": [{"label": "x"}]}, "add[0]: it lacks"), ({"expected_version": "1"}, "whole number")])
 def test_a_bad_patch_changes_nothing(web, body, words):
     web.call("PATCH", "/v1/sets/pets", body).refused(400, words)
     assert web.get("/v1/sets/pets").json["version"] == 1
