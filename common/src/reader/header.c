@@ -29,13 +29,14 @@ char header_parse_delimiter(const char *option) {
     return byte && !option[1] && !(byte & 0x80) && byte != '"' && !is_line_end(byte) ? byte : 0;
 }
 
-/* The number of known headings in the row, or 0 if that of the patterns is not among them. */
+/* The number of known headings in the row, or 0 if that of the patterns is not among them. The late
+ * ones do not count, so that they move no older table's header. */
 static size_t known_headings(const pattern_options *options, const row_reader *rows) {
     size_t known = 0;
     bool has_pattern = false;
     for (size_t at = 0; at < rows->cell_count; at++) {
         column_set meanings = columns_of_heading(options, rows->cells[at].text);
-        known += meanings != 0;
+        known += (meanings & ((1U << COLUMN_FIRST_LATE) - 1)) != 0;
         has_pattern |= column_is_in(meanings, COLUMN_PATTERN);
     }
     return has_pattern ? known : 0;
@@ -159,11 +160,11 @@ static bool find_candidate(const pattern_options *options, const table_layout *l
     if (!try_delimiters(search, options, layout, best) ||
         !try_delimiters(search_comments, options, layout, &comment))
         return false;
-    bool outdoes_row =
-        comment.filled > 1 &&
-        (comment.line == best->line ||
-         (comment.line < best->line && best->hides_rows && comment.filled >= best->cells));
-    if (!best->delimiter || outdoes_row)
+    bool is_same_line = comment.line == best->line;
+    bool heads_row = options->pattern_column && comment.line + 1 < best->line && best->hides_rows &&
+                     best->known == 1 && comment.delimiter == best->delimiter &&
+                     comment.filled == best->filled;
+    if (!best->delimiter || (comment.filled > 1 && (is_same_line || heads_row)))
         *best = comment;
     return true;
 }
@@ -218,6 +219,7 @@ static bool adopt(file_report *report, const candidate *header, table_layout *la
                                                : report_no_memory(report);
     layout->delimiter = header->delimiter;
     layout->comment_sign = header->comment_sign;
+    layout->sign_is_spaced = header->comment_sign && header->text.data[-1] == ' ';
     layout->width = rows.cell_count;
     layout->may_be_title = header->filled == 1 && !header->comment_sign;
     layout->body = rows.rest;

@@ -16,7 +16,8 @@ typedef struct table_layout {
     size_t places[COLUMN_COUNT];
     column_survey survey;
     const char *comment_sign; /* that the header stands behind, or NULL */
-    span body;                /* the rows below the header */
+    bool sign_is_spaced;
+    span body; /* the rows below the header */
     uint64_t body_line;
 } table_layout;
 

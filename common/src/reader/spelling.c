@@ -85,6 +85,18 @@ static uint32_t find_doubts(harmless_characters *harmless, span text) {
     return found;
 }
 
+/* Loose case ignores what has no shape, but not these. */
+static bool has_control(span text) {
+    for (size_t at = 0; at < text.size;) {
+        character next = character_at(text.data + at, text.size - at);
+        if (next.code >= 0 && next.code < NO_BREAK_SPACE &&
+            doubt_of_character(next.code) == DOUBT_UNSEEN)
+            return true;
+        at += next.size;
+    }
+    return false;
+}
+
 void spelling_check_characters(file_report *report, harmless_characters *harmless, span text,
                                trawl_case case_mode) {
     uint32_t found = find_doubts(harmless, text);
@@ -94,7 +106,9 @@ void spelling_check_characters(file_report *report, harmless_characters *harmles
     if (report->options->normalize)
         found &= ~(1U << DOUBT_DECOMPOSED);
     if (case_mode == TRAWL_CASE_LOOSE)
-        found &= ~(1U << DOUBT_DECOMPOSED | 1U << DOUBT_NO_BREAK_SPACE | 1U << DOUBT_UNSEEN);
+        found &= ~(1U << DOUBT_DECOMPOSED | 1U << DOUBT_NO_BREAK_SPACE);
+    if (case_mode == TRAWL_CASE_LOOSE && found && !has_control(text))
+        found &= ~(1U << DOUBT_UNSEEN);
     for (; found; found &= found - 1)
         report_doubt(report, (doubt)__builtin_ctz(found), text);
 }

@@ -1,6 +1,7 @@
 /* The rows of CSV and TSV files. */
 #include "reader/formats.h"
 #include "reader/header.h"
+#include "reader/lookalike.h"
 #include "reader/record.h"
 #include "reader/rows.h"
 
@@ -71,8 +72,8 @@ static bool starts_like_comment(const table *self) {
     return span_starts_with(span_trim(self->rows.raw), "#") || is_semicolon_comment(self);
 }
 
-/* Under a header behind a comment sign, other lines with that sign are comments too. One with all
- * the cells of a row might be data, such as "#1,heron" under "#id,pattern", and needs the flag. */
+/* Under a header behind a comment sign, other lines with that sign are comments too. But one that
+ * could be a row, such as "#1,heron" under "#id,pattern", needs the flag. */
 static bool is_comment(const table *self, row_status status) {
     const char *sign = self->layout.comment_sign;
     bool has_flag = self->reading->report.options->comments;
@@ -80,15 +81,23 @@ static bool is_comment(const table *self, row_status status) {
         return true;
     if (!sign || !span_starts_with(self->rows.raw, sign))
         return false;
-    return has_flag || status == ROW_BAD_QUOTES || self->rows.cell_count != self->layout.width ||
-           self->layout.width == 1 ||
-           span_starts_with(span_after(self->rows.raw, strlen(sign)), " ");
+    size_t cells = self->rows.cell_count;
+    size_t place = self->layout.places[COLUMN_PATTERN];
+    bool could_be_row =
+        status == ROW_READ && cells > 1 && cells > place && cells <= self->layout.width;
+    bool is_spaced = span_starts_with(span_after(self->rows.raw, strlen(sign)), " ");
+    return has_flag || !could_be_row || (is_spaced && self->layout.sign_is_spaced);
 }
 
-static bool has_other_delimiter(span text) {
-    for (const char *delimiter = HEADER_DELIMITERS; *delimiter; delimiter++)
-        if (span_has(text, *delimiter))
+/* Whether the cell seems to be several. One who names the delimiter has thought of that, so then
+ * it takes more: the cell must begin with an address or the like. */
+static bool seems_uncut(const table_layout *layout, span text) {
+    for (const char *other = HEADER_DELIMITERS; *other; other++) {
+        span first = span_first(text, span_find(text, (const char[]){*other, '\0'}));
+        if (first.size < text.size &&
+            (!layout->delimiter_is_stated || lookalike_is_indicator(first)))
             return true;
+    }
     return false;
 }
 
@@ -115,8 +124,7 @@ static void doubt_cells(table *self, const table_cell *pattern) {
     if (is_total_row(rows))
         report_doubt(report, DOUBT_TOTAL_ROW, rows->raw);
     bool may_be_uncut = report->options->no_header || (rows->cell_count == 1 && layout->width > 1);
-    if (may_be_uncut && !layout->delimiter_is_stated && !pattern->quoted &&
-        has_other_delimiter(pattern->text))
+    if (may_be_uncut && !pattern->quoted && seems_uncut(layout, pattern->text))
         report_doubt(report, DOUBT_OTHER_DELIMITER, rows->raw);
     for (size_t at = 0; at < rows->cell_count && rows->next_line > rows->line + 1; at++) {
         const table_cell *cell = &rows->cells[at];
