@@ -63,7 +63,8 @@ static unsigned list_needs(input_settings *settings) {
         trawl_list_get(settings->list, index, &pattern, NULL);
         needs |= needs_of_pattern(&pattern);
     }
-    return settings->list_needs = needs;
+    settings->list_needs = needs;
+    return needs;
 }
 
 bool input_list_needs_utf8(input_settings *settings) {
