@@ -8,7 +8,8 @@ endif()
 
 # The reference matcher and all that compares the engine with it. It sees only the public header.
 add_library(engine_test_support STATIC
-  support/buffer.c support/compare.c support/configurations.c support/dice.c support/feeder.c
+  support/buffer.c support/compare.c support/configurations.c support/cuts.c support/dice.c
+  support/feeder.c
   support/invent.c support/occurrences.c support/problem.c support/reference.c support/trial.c
   support/trial_scan.c support/unicode.c)
 target_include_directories(engine_test_support PUBLIC .)
@@ -64,3 +65,10 @@ engine_test(unicode LIBRARIES PkgConfig::UTF8PROC)
 
 target_compile_definitions(engine_set_file PRIVATE
   FIXTURE_DIR="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
+
+# What patterns mean, against references in Python.
+add_executable(engine_probe meaning/probe.c)
+target_link_libraries(engine_probe PRIVATE engine_test_support)
+set_target_properties(engine_probe PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+add_dependencies(engine_tests engine_probe)
+trawl_pytests(meaning/test_random.py)

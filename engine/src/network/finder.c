@@ -43,7 +43,8 @@ static inline bool continues(const search *in, size_t at, size_t step) {
     if (next == '.')
         return tw_is_digit(byte_at(in, at + step));
     if (next == ':' && in->ranges->is_ipv6)
-        return byte_at(in, at + step) == ':' || has_group(in, at + step, step);
+        return byte_at(in, at + step) == ':' || has_group(in, at + step, step) ||
+               (step == 1 && byte_at(in, at - 1) == ':');
     return tw_is_alphanumeric(next);
 }
 

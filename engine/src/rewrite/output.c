@@ -16,8 +16,9 @@ void tw_rewriting_copy(tw_rewriting *output, uint64_t end) {
 }
 
 void tw_rewriting_begin(tw_rewriting *output, uint64_t start, const tw_json_token *token) {
-    if (token->kind == TW_JSON_NUMBER && output->number_end != token->end) {
-        assert(output->backlog.done <= token->start);
+    /* The input is dealt with beyond a number's start only if some of that is rewritten already. */
+    if (token->kind == TW_JSON_NUMBER && output->backlog.done <= token->start &&
+        output->number_end != token->end) {
         tw_rewriting_copy(output, token->start);
         tw_sink_put(output->sink, "\"", 1);
         output->number_end = token->end;

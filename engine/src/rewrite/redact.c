@@ -64,10 +64,15 @@ static void mask_run(trawl_rewriter *rewriter, tw_run run) {
     redaction->masked_end = run.end;
 }
 
+/* A match may still begin at `settled`. In JSON, that could give a run there another token. */
+static bool is_ready(const tw_run *run, uint64_t settled) {
+    return run->start < settled || (run->start == settled && run->token.kind == TW_JSON_TEXT);
+}
+
 void tw_redact_settle(trawl_rewriter *rewriter, uint64_t settled) {
     tw_redaction *redaction = &rewriter->redaction;
     while (redaction->first < redaction->count &&
-           redaction->runs[redaction->first].start <= settled)
+           is_ready(&redaction->runs[redaction->first], settled))
         mask_run(rewriter, redaction->runs[redaction->first++]);
     copy_unmasked(rewriter, settled);
 }
@@ -93,8 +98,9 @@ static bool make_room(tw_redaction *redaction) {
 static bool add_match(tw_redaction *redaction, tw_run run) {
     while (redaction->count > redaction->first &&
            redaction->runs[redaction->count - 1].end >= run.start) {
-        uint64_t start = redaction->runs[--redaction->count].start;
-        run.start = start < run.start ? start : run.start;
+        const tw_run *joined = &redaction->runs[--redaction->count];
+        if (joined->start < run.start)
+            run = (tw_run){joined->start, run.end, joined->token};
     }
     if (redaction->count == redaction->capacity && !make_room(redaction))
         return false;

@@ -7,7 +7,7 @@
 
 typedef struct tw_run {
     uint64_t start, end;
-    tw_json_token token;
+    tw_json_token token; /* of the match that it begins with */
 } tw_run;
 
 /* Matches arrive by their ends, so a later one can begin before earlier ones and join them. */

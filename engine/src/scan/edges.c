@@ -3,6 +3,12 @@
 #include "unicode/classes.h"
 #include "unicode/loose.h"
 
+/* A run of white space is read as its first character, but its last says whether a line begins. */
+static tw_boundaries loose_start(const tw_window *text, tw_place place, tw_boundaries wanted) {
+    return tw_boundaries_at_start(text, place.before, wanted & ~(tw_boundaries)TW_LINE_BOUNDARY) |
+           tw_boundaries_at_start(text, place.end, wanted & TW_LINE_BOUNDARY);
+}
+
 /* The neighbours are the nearest characters of the source that are not ignored. So a soft hyphen
  * ends no word, but ™ does, although it is read as two letters. */
 static tw_boundaries loose_edge(tw_layer *layer, const tw_window *input, uint64_t offset,
@@ -17,7 +23,7 @@ static tw_boundaries loose_edge(tw_layer *layer, const tw_window *input, uint64_
     if (wanted == TW_NO_BOUNDARY)
         return wanted;
     tw_boundaries holding = is_end ? tw_boundaries_at_end(text, place.start, wanted)
-                                   : tw_boundaries_at_start(text, place.before, wanted);
+                                   : loose_start(text, place, wanted);
     if ((wanted & ~holding & TW_WORD_BOUNDARY) &&
         (tw_is_spaceless(after) || tw_is_spaceless(tw_window_before(text, place.before))))
         holding |= TW_WORD_BOUNDARY;

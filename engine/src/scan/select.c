@@ -81,11 +81,15 @@ static size_t first_reaching(const tw_queue *queue, uint64_t offset) {
     return low;
 }
 
-static bool beats(trawl_mode mode, const trawl_match *match, const trawl_match *rival) {
+/* The match ends no earlier than its rival. One pattern can have several matches with one start,
+ * through its encodings or a decoder, and then the longest wins in either mode. */
+static bool beats(const tw_cursor *cursor, const trawl_match *match, const trawl_match *rival) {
     if (match->start != rival->start)
         return match->start < rival->start;
-    return (mode == TRAWL_MODE_LONGEST && match->end > rival->end) ||
-           match->pattern < rival->pattern;
+    const tw_ids ids = cursor->set->ids;
+    bool length_counts = cursor->mode == TRAWL_MODE_LONGEST ||
+                         tw_id_pattern(ids, match->pattern) == tw_id_pattern(ids, rival->pattern);
+    return (length_counts && match->end > rival->end) || match->pattern < rival->pattern;
 }
 
 /* Two keys that start inside one escape have the same span, so the shorter may still win. */
@@ -112,7 +116,7 @@ static bool queue_leftmost(tw_chain *chain, uint64_t end) {
         }
         match.pattern = chain->source->found.keys->items[key].pattern;
         size_t place = first_reaching(queue, match.start);
-        if (place < queue->end && !beats(cursor->mode, &match, &queue->matches[place])) {
+        if (place < queue->end && !beats(cursor, &match, &queue->matches[place])) {
             if (!(next_may_tie(chain, &match)
                       ? tw_chain_next(chain)
                       : tw_chain_yield(chain, &match, &queue->matches[place])))
