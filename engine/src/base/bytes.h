@@ -67,11 +67,11 @@ static inline bool tw_is_space(uint8_t byte) {
 }
 
 static inline bool tw_is_alphanumeric(uint8_t byte) {
-    return tw_is_digit(byte) | tw_is_lower(byte | TW_CASE_BIT);
+    return tw_is_digit(byte) || tw_is_lower(byte | TW_CASE_BIT);
 }
 
 static inline bool tw_is_hex(uint8_t byte) {
-    return tw_is_digit(byte) | ((uint8_t)((byte | TW_CASE_BIT) - 'a') < 6);
+    return tw_is_digit(byte) || (uint8_t)((byte | TW_CASE_BIT) - 'a') < 6;
 }
 
 /* The value of a hexadecimal digit. Only letters have the bit 0x40. */

@@ -1,10 +1,10 @@
 #define _GNU_SOURCE
 #include "json/outline.h"
 
-#include "json/parser.h"
+#include "text/boundary.h"
 
 enum {
-    MAX_GLANCE_BYTES = 64 /* of a match that is judged by its own bytes */
+    MAX_GLANCE_BYTES = 64 /* of a match that is judged without parsing, and of the text before it */
 };
 
 void tw_outline_reset(tw_outline *outline) {
@@ -48,26 +48,69 @@ uint64_t tw_outline_decidable(tw_outline *outline, const tw_window *input, uint6
     return TW_MIN(outline->decided, limit);
 }
 
-/* Whether the span is sure to lie within one string, number or line of text: it has no quote or
- * line feed, and is all digits or has a byte that JSON has only in strings. */
-static bool is_plainly_content(const uint8_t *text, size_t size) {
-    bool all_digits = true, has_foreign_byte = false;
+enum {
+    BREAK = 1,
+    NO_NUMBER = 2,
+    NO_STRING = 4, /* it can stand outside one */
+    SYNTAX = NO_STRING | NO_NUMBER
+};
+
+/* 0 for a byte that JSON has only in strings. */
+/* clang-format off */
+static const uint8_t CLASSES[256] = {
+    ['"'] = BREAK, ['\n'] = BREAK,
+    ['0'] = NO_STRING, NO_STRING, NO_STRING, NO_STRING, NO_STRING,
+    ['5'] = NO_STRING, NO_STRING, NO_STRING, NO_STRING, NO_STRING,
+    ['.'] = NO_STRING, ['-'] = NO_STRING, ['+'] = NO_STRING,
+    ['{'] = SYNTAX, ['}'] = SYNTAX, ['['] = SYNTAX, [']'] = SYNTAX, [':'] = SYNTAX,
+    [','] = SYNTAX, [' '] = SYNTAX, ['\t'] = SYNTAX, ['\r'] = SYNTAX,
+    ['a'] = SYNTAX, ['e'] = SYNTAX, ['f'] = SYNTAX, ['l'] = SYNTAX, ['n'] = SYNTAX,
+    ['r'] = SYNTAX, ['s'] = SYNTAX, ['t'] = SYNTAX, ['u'] = SYNTAX, ['E'] = SYNTAX};
+/* clang-format on */
+
+/* Whether the two bytes, both letters, stand side by side in true, false or null. */
+static bool is_in_keyword(const uint8_t *pair) {
+    static const char KEYWORDS[] = "true false null";
+    for (size_t at = 0; at + 2 < sizeof KEYWORDS; at++)
+        if (memcmp(pair, KEYWORDS + at, 2) == 0)
+            return true;
+    return false;
+}
+
+/* Whether a byte that JSON has only in strings comes before the text, with no quote in between. */
+static bool follows_content(const uint8_t *text, size_t before) {
+    for (const uint8_t *byte = text; byte > text - before && CLASSES[byte[-1]] != BREAK; byte--)
+        if (!CLASSES[byte[-1]])
+            return true;
+    return false;
+}
+
+/* Whether the span is sure to lie within one string, number or line of text. It must have no quote
+ * or line feed. Then it is enough that it could be nothing but a number, or that it has or follows
+ * something which JSON has only in strings. `before` bytes can be read before it. */
+static bool is_plainly_content(const uint8_t *text, size_t size, size_t before) {
+    unsigned some = 0, all = NO_STRING;
     for (size_t at = 0; at < size; at++) {
-        if (text[at] == '"' || text[at] == '\n')
-            return false;
-        all_digits &= tw_is_digit(text[at]);
-        has_foreign_byte = has_foreign_byte || (!tw_is_json_number_byte(text[at]) &&
-                                                !strchr("truefalsn{}[]:, \t\r", text[at]));
+        some |= CLASSES[text[at]];
+        all &= CLASSES[text[at]];
     }
-    return all_digits || has_foreign_byte;
+    if (some & BREAK)
+        return false;
+    if (!all || !(some & NO_NUMBER) || follows_content(text, before))
+        return true;
+    for (size_t at = 0; at + 1 < size; at++)
+        if (tw_is_lower(text[at]) && tw_is_lower(text[at + 1]) && !is_in_keyword(text + at))
+            return true;
+    return false;
 }
 
 bool tw_outline_admits(tw_outline *outline, const tw_window *input, uint64_t start, uint64_t end,
                        bool quickly) {
     if (end > outline->decided) {
-        if (quickly && end - start <= MAX_GLANCE_BYTES &&
-            start >= 3 /* after a byte-order mark */ &&
-            is_plainly_content(tw_window_at(input, start), end - start))
+        const uint64_t lowest = TW_MAX(input->start, TW_BYTE_ORDER_MARK_BYTES);
+        if (quickly && end - start <= MAX_GLANCE_BYTES && start >= lowest &&
+            is_plainly_content(tw_window_at(input, start), end - start,
+                               TW_MIN(start - lowest, MAX_GLANCE_BYTES)))
             return true;
         skip_towards(outline, input, end);
         tw_json_parse(outline, input, end);

@@ -22,6 +22,17 @@ static inline bool read_decimal(const uint8_t *text, size_t size, size_t most, s
     return end > start && end - start <= most;
 }
 
+/* The usual octet, of one to three digits, from four bytes at once. Its length is hard to predict,
+ * so this has no branch on it. Returns that length, or 0 for anything else. */
+static inline size_t read_short_octet(const uint8_t *text, uint32_t *octet) {
+    const uint32_t values = tw_load32(text) ^ 0x30303030;
+    const uint32_t others = (((values & 0x7f7f7f7f) + 0x76767676) | values) & 0x80808080;
+    const unsigned length = (unsigned)__builtin_ctzll(others | UINT64_C(1) << 32) / 8 % 4;
+    const uint32_t digits = values << (24 - 8 * length); /* the hundreds are now the first byte */
+    *octet = (digits & 0xff) * 100 + (digits >> 8 & 0xff) * 10 + (digits >> 16 & 0xff);
+    return length;
+}
+
 size_t tw_read_ipv4(const uint8_t *text, size_t size, tw_address *address) {
     size_t at = 0;
     uint64_t number = 0;
@@ -29,7 +40,11 @@ size_t tw_read_ipv4(const uint8_t *text, size_t size, tw_address *address) {
         uint32_t octet;
         if (place && (at == size || text[at++] != '.'))
             return 0;
-        if (!read_decimal(text, size, TW_MAX_OCTET_DIGITS, &at, &octet) || octet > UINT8_MAX)
+        size_t length = size - at >= 4 ? read_short_octet(text + at, &octet) : 0;
+        at += length;
+        if (!length && !read_decimal(text, size, TW_MAX_OCTET_DIGITS, &at, &octet))
+            return 0;
+        if (octet > UINT8_MAX)
             return 0;
         number = number << 8 | octet;
     }

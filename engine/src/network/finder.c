@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 enum {
-    PIECE_BYTES = 4096,
+    PIECE_BYTES = 4096 - 64, /* marked with the word that follows it */
     GROUP_DIGITS = 4,
     /* An IPv6 address is known to have ended only after a colon, a group, and one more byte. */
     LOOKAHEAD_BYTES = GROUP_DIGITS + 2
@@ -64,13 +64,25 @@ static void add_hit(search *in, size_t start, size_t end, uint32_t range) {
     found->hits[found->count++] = (tw_hit){.end = (uint32_t)(end - in->from), .what = range};
 }
 
+/* The parser takes what it can of a word that follows, as the "fa" of "fe80::1:failed". */
+static size_t read_ipv6_before_word(const search *in, size_t start, tw_address *address) {
+    const uint8_t *text = in->text + start;
+    size_t length = tw_read_ipv6(text, in->size - start, address);
+    if (!length || !tw_is_alphanumeric(byte_at(in, start + length)))
+        return length;
+    while (text[--length] != ':')
+        continue;
+    return tw_read_ipv6(text, length, address);
+}
+
 /* Returns the end of the whole address at `start`, or 0. */
 static size_t try_address(search *in, size_t start) {
     if (start < in->earliest || continues(in, start - 1, (size_t)-1))
         return 0;
     tw_address address;
-    size_t length = (in->ranges->is_ipv6 ? tw_read_ipv6 : tw_read_ipv4)(in->text + start,
-                                                                        in->size - start, &address);
+    size_t length = in->ranges->is_ipv6
+                        ? read_ipv6_before_word(in, start, &address)
+                        : tw_read_ipv4(in->text + start, in->size - start, &address);
     size_t end = start + length;
     if (!length || end <= in->from || end > in->to || continues(in, end, 1))
         return 0;
@@ -80,52 +92,62 @@ static size_t try_address(search *in, size_t start) {
     return end;
 }
 
+static inline bool is_digit_of(uint8_t byte, bool is_ipv6) {
+    return is_ipv6 ? tw_is_hex(byte) : tw_is_digit(byte);
+}
+
 /* Takes the separator at `at` for the first one of an address. */
 static size_t try_separator(search *in, size_t at) {
     const bool is_ipv6 = in->ranges->is_ipv6;
     size_t start = at, lowest = tw_less(at, is_ipv6 ? GROUP_DIGITS : TW_MAX_OCTET_DIGITS);
-    while (start > lowest && (is_ipv6 ? tw_is_hex : tw_is_digit)(in->text[start - 1]))
+    while (start > lowest && is_digit_of(in->text[start - 1], is_ipv6))
         start--;
     return start < at || is_ipv6 ? try_address(in, start) : 0;
 }
 
-/* A bit for each position that has a bit of `bits` from 1 to `reach` places later. The positions
- * near the top do not know what follows, and get it too. */
-static inline uint64_t followed_within(uint64_t bits, unsigned reach) {
-    uint64_t followed = ~(UINT64_MAX >> reach);
-#pragma GCC unroll 9
-    for (unsigned distance = 1; distance <= reach; distance++)
-        followed |= bits >> distance;
-    return followed;
+/* A bit for each position that has a bit of `bits` from 1 to 5, or to 9, places later. */
+static inline uint64_t followed_within_5(uint64_t bits) {
+    uint64_t within_2 = bits >> 1 | bits >> 2;
+    return within_2 | within_2 >> 2 | bits >> 5;
+}
+
+static inline uint64_t followed_within_9(uint64_t bits) {
+    uint64_t within_5 = followed_within_5(bits);
+    return within_5 | within_5 >> 4;
 }
 
 /* An IPv4 address has three dots. One of IPv6 has seven colons, of which a time of day has three at
- * most, or else two in a row. Only the low 32 bits of the result are sure to be sifted. */
-static inline uint64_t first_separators(uint64_t separators, bool is_ipv6) {
+ * most, or else two in a row. This looks up to 18 bits ahead, so only the low ones are right. */
+static inline uint32_t first_separators(uint64_t separators, bool is_ipv6) {
+    static_assert(TW_MAX_OCTET_DIGITS + 1 == 9 && GROUP_DIGITS + 1 == 5, "the reach of the shifts");
     if (!is_ipv6) {
-        uint64_t second = separators & followed_within(separators, TW_MAX_OCTET_DIGITS + 1);
-        return separators & followed_within(second, TW_MAX_OCTET_DIGITS + 1);
+        uint64_t second = separators & followed_within_9(separators);
+        return (uint32_t)(separators & followed_within_9(second));
     }
     uint64_t doubled = separators & separators >> 1, first = separators;
     for (int further = 0; further < 3; further++)
-        first = doubled | (separators & followed_within(first, GROUP_DIGITS + 1));
-    return first;
+        first = doubled | (separators & followed_within_5(first));
+    return (uint32_t)first;
 }
 
 static void search_piece(search *in, const tw_tier *tier, size_t piece, size_t *resume) {
     const bool is_ipv6 = in->ranges->is_ipv6;
-    tw_byte_set separator = {0};
-    tw_byte_set_add(&separator, is_ipv6 ? ':' : '.');
-    uint64_t marks[PIECE_BYTES / 64 + 2];
-    size_t size = TW_MIN(in->to - piece, PIECE_BYTES), seen = TW_MIN(in->to - piece, size + 64);
-    if (!tier->mark_bytes(&separator, in->text + piece, seen, marks))
+    const uint8_t separator = is_ipv6 ? ':' : '.';
+    const size_t size = TW_MIN(in->to - piece, PIECE_BYTES),
+                 seen = TW_MIN(in->to - piece, size + 64);
+    uint64_t marks[PIECE_BYTES / 64 + 2], words = 0;
+    if (!tier->mark_either(separator, separator, in->text + piece, seen, marks))
         return;
     marks[(seen + 63) / 64] = 0;
     for (size_t word = 0; word * 64 < size; word++) {
         uint64_t straddling = marks[word] >> 32 | marks[word + 1] << 32;
-        uint64_t firsts = (uint32_t)first_separators(marks[word], is_ipv6) |
-                          first_separators(straddling, is_ipv6) << 32;
-        for (; firsts; firsts &= firsts - 1) {
+        marks[word] = first_separators(marks[word], is_ipv6) |
+                      (uint64_t)first_separators(straddling, is_ipv6) << 32;
+        words |= (uint64_t)(marks[word] != 0) << word;
+    }
+    for (; words; words &= words - 1) {
+        const size_t word = (size_t)__builtin_ctzll(words);
+        for (uint64_t firsts = marks[word]; firsts; firsts &= firsts - 1) {
             size_t at = piece + word * 64 + (size_t)__builtin_ctzll(firsts);
             if (at >= *resume)
                 *resume = try_separator(in, at);

@@ -3,7 +3,7 @@
  * Two CIDR ranges are either apart or one inside the other. So if they are sorted by first address,
  * the wider first, every range that holds an address also holds the last range that does not begin
  * after it. A look-up is a binary search for that one, and then a walk up through the ranges around
- * it.
+ * it. Most addresses lie in no range, and a bitmap of their first bits says so at once.
  *
  * The ranges are kept as keys, which sorts them and groups the duplicates: the first address with
  * its highest byte first, then the prefix. */
@@ -25,6 +25,8 @@ typedef struct tw_ranges {
     uint32_t *parents; /* the narrowest range around each; for a duplicate, the first of its kind */
     uint32_t *index;   /* for each value of an address's first bits, the ranges that begin lower */
     unsigned index_bits;
+    uint64_t
+        *occupied; /* a bit for each value of a few more first bits: whether any range has it */
 } tw_ranges;
 
 /* Writes a range's key, and returns its size. */

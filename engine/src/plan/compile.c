@@ -92,6 +92,21 @@ static int choose_separator(const tw_part *part) {
     return TW_NO_SEPARATOR;
 }
 
+/* To a line boundary, and in UTF-16, every escape counts. */
+static void find_idle_escapes(trawl_set *set) {
+    bool matters[256] = {0}, has_one_byte_key = false;
+    for (const tw_part *part = set->parts; part < set->parts + set->part_count; part++) {
+        if (part->encoding != TRAWL_ENCODING_PLAIN || (part->boundaries & TW_LINE_BOUNDARY))
+            return;
+        const bool has_spaces = part->folding && part->folding->has_spaces;
+        for (unsigned byte = 0; byte < 256; byte++)
+            matters[byte] |= part->in_hit[byte] || (part->folding && byte >= 0x80) ||
+                             (has_spaces && tw_is_space((uint8_t)byte));
+        has_one_byte_key |= part->shortest == 1;
+    }
+    tw_find_idle_escapes(&set->idle_escapes, matters, has_one_byte_key);
+}
+
 static trawl_status finish_set(trawl_set *set, const trawl_compile_options *options,
                                trawl_error *error) {
     if (!build_folding(set, false) || !build_folding(set, true))
@@ -105,6 +120,7 @@ static trawl_status finish_set(trawl_set *set, const trawl_compile_options *opti
     set->is_direct =
         set->pass_count == 1 && set->parts[0].method == TW_BY_BYTES && !set->has_exceptions;
     set->separator = set->is_direct ? choose_separator(&set->parts[0]) : TW_NO_SEPARATOR;
+    find_idle_escapes(set);
     tw_set_explain(set, options);
     return check_progress(set->info.bytes, options, error);
 }

@@ -43,8 +43,12 @@ static trawl_status build_dictionary(tw_part *part, tw_forms *forms, tw_group *g
     if (status != TRAWL_OK)
         return status;
     part->longest = part->dictionary->longest;
-    for (; part->key_set_count < count; part->key_set_count++)
-        part->keys[part->key_set_count] = &part->dictionary->key_sets[part->key_set_count].keys;
+    part->shortest = part->longest;
+    part->key_set_count = count;
+    for (size_t at = 0; at < count; at++) {
+        part->keys[at] = &part->dictionary->key_sets[at].keys;
+        part->shortest = TW_MIN(part->shortest, part->keys[at]->shortest);
+    }
     return TRAWL_OK;
 }
 
@@ -54,6 +58,7 @@ static trawl_status build_ranges(tw_part *part, tw_forms *forms, tw_group *group
     if (!ranges)
         return tw_fail_memory(error, "making a set");
     ranges->is_ipv6 = part->method == TW_BY_IPV6;
+    part->shortest = ranges->is_ipv6 ? sizeof "::" - 1 : sizeof "0.0.0.0" - 1;
     part->longest = ranges->is_ipv6 ? TW_MAX_ADDRESS_BYTES : TW_MAX_IPV4_BYTES;
     part->keys[part->key_set_count++] = &ranges->keys;
     trawl_status status = tw_forms_take_keys(forms, group, false, &ranges->keys, error);
@@ -75,6 +80,9 @@ trawl_status tw_part_build(tw_part *part, tw_forms *forms, tw_group *group, cons
         if (!tw_duplicates_build(&part->duplicates[at], part->keys[at], forms->ids,
                                  part->boundaries))
             status = tw_fail_memory(error, "indexing the duplicates");
+    if (status == TRAWL_OK && part->is_exception && part->dictionary &&
+        !tw_pieces_build(&part->pieces, part->keys, part->key_set_count))
+        status = tw_fail_memory(error, "indexing the exceptions");
     return status;
 }
 
@@ -116,6 +124,7 @@ void tw_part_free(tw_part *part) {
         tw_dictionary_free(part->dictionary);
     if (part->ranges)
         tw_ranges_free(part->ranges);
+    free(part->pieces.bits);
     free(part->dictionary);
     free(part->ranges);
     for (size_t at = 0; at < TW_MAX_KEY_SETS; at++)
@@ -127,5 +136,5 @@ size_t tw_part_bytes(const tw_part *part) {
                                 : sizeof *part->dictionary + tw_dictionary_bytes(part->dictionary);
     for (size_t at = 0; at < part->key_set_count; at++)
         bytes += part->duplicates[at].count * sizeof(tw_duplicate);
-    return bytes;
+    return bytes + tw_pieces_bytes(&part->pieces);
 }

@@ -5,6 +5,7 @@
 #include "network/ranges.h"
 #include "plan/duplicates.h"
 #include "plan/forms.h"
+#include "plan/pieces.h"
 #include "search/dictionary.h"
 #include "view/folding.h"
 
@@ -12,9 +13,9 @@ typedef struct tw_part {
     bool is_exception;
     trawl_encoding encoding; /* of the text that it reads */
     tw_method method;
-    tw_boundaries boundaries; /* those that its hits are tested for */
-    bool looks_around;        /* a hit may be no match, for the text next to it */
-    uint32_t longest;         /* of its hits, in the text that it reads */
+    tw_boundaries boundaries;   /* those that its hits are tested for */
+    bool looks_around;          /* a hit may be no match, for the text next to it */
+    uint32_t shortest, longest; /* of its hits, in the text that it reads */
 
     tw_dictionary *dictionary; /* NULL for addresses */
     tw_ranges *ranges;         /* NULL for all else */
@@ -22,6 +23,7 @@ typedef struct tw_part {
     size_t key_set_count;
     const tw_keys *keys[TW_MAX_KEY_SETS];
     tw_duplicates duplicates[TW_MAX_KEY_SETS];
+    tw_pieces pieces; /* of exceptions that are strings */
 
     /* These let a slow stream settle early, most often at the end of each line. */
     bool in_hit[256];

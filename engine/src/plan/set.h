@@ -3,6 +3,7 @@
 #define TRAWL_PLAN_SET_H
 
 #include "plan/part.h"
+#include "view/escapes.h"
 
 enum {
     TW_NO_SEPARATOR = -1
@@ -20,6 +21,7 @@ struct trawl_set {
     bool looks_around; /* some part does */
     bool is_direct;    /* it has one part, which finds strings in the input as it is */
     int separator;     /* if so, a byte that is in no key and next to which any match can stand */
+    tw_idle_escapes idle_escapes;
     trawl_set_info info;
     char strategy[160];
     char reason[2048];

@@ -22,8 +22,8 @@ static tw_boundaries loose_edge(tw_layer *layer, const tw_window *input, uint64_
         return 0;
     if (wanted == TW_NO_BOUNDARY)
         return wanted;
-    tw_boundaries holding = is_end ? tw_boundaries_at_end(text, place.start, wanted)
-                                   : loose_start(text, place, wanted);
+    tw_boundaries holding =
+        is_end ? tw_boundaries_at_end(text, place.start, wanted) : loose_start(text, place, wanted);
     if ((wanted & ~holding & TW_WORD_BOUNDARY) &&
         (tw_is_spaceless(after) || tw_is_spaceless(tw_window_before(text, place.before))))
         holding |= TW_WORD_BOUNDARY;

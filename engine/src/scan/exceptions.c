@@ -82,10 +82,30 @@ static bool is_covered(tw_covers *covers, uint64_t start, uint64_t end) {
     return covers->first < covers->end && covers->spans[covers->first].start <= start;
 }
 
+/* A quick look, where the span's place in the lane's text is easy to find. */
+static inline bool may_be_covered(const tw_call *call, const tw_lane *lane, uint64_t start,
+                                  uint64_t end) {
+    const tw_layer *layer = lane->layer;
+    if (!lane->part->pieces.bits || (layer && tw_layer_has_edits(layer->source)))
+        return true;
+    if (layer && layer->view.edit_count) {
+        if (!layer->rule.folding)
+            return true;
+        start = tw_view_offset_of(&layer->view, start);
+        end = tw_view_offset_of(&layer->view, end);
+    }
+    const tw_window *text = tw_layer_text(layer, call->input);
+    return start < text->start ||
+           tw_pieces_may_cover(&lane->part->pieces, text->bytes, text->end - text->start,
+                               start - text->start, end - text->start);
+}
+
 tw_verdict tw_judge_by_exceptions(const tw_call *call, uint64_t start, uint64_t end) {
     const tw_routes *routes = &call->cursor->routes;
     for (size_t at = routes->pattern_lane_count; at < routes->lane_count; at++) {
         tw_lane *lane = &routes->lanes[at];
+        if (!may_be_covered(call, lane, start, end))
+            continue;
         if (!search_around(call, lane, start, end))
             return TW_OUT_OF_MEMORY;
         for (size_t key_set = 0; key_set < lane->part->key_set_count; key_set++)

@@ -5,13 +5,13 @@
 bool tw_layer_extend(tw_layer *layer, const tw_tier *tier, const tw_window *input, uint64_t limit) {
     const tw_layer_rule *rule = &layer->rule;
     const tw_window *source = tw_layer_text(layer->source, input);
-    tw_view_slide(&layer->view, source, layer->keep, rule->folding && rule->folding->has_spaces);
+    tw_view_slide(&layer->view, source, layer->keep);
     tw_editor editor =
         tw_editor_open(&layer->view, tier, source, layer->source ? source->end : limit);
     if (rule->folding)
         tw_read_folded(&editor, source, rule->folding);
     else if (rule->decoder)
-        tw_read_escapes(&editor, rule->decoder);
+        tw_read_escapes(&editor, rule->decoder, rule->idle);
     else
         tw_read_utf16(&editor, rule->encoding, rule->is_odd);
     return tw_editor_close(&editor);

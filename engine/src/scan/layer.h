@@ -4,6 +4,7 @@
 #define TRAWL_SCAN_LAYER_H
 
 #include "simd/tier.h"
+#include "view/escapes.h"
 #include "view/folding.h"
 #include "view/view.h"
 
@@ -12,7 +13,8 @@ typedef struct tw_layer_rule {
     const tw_folding *folding;
     trawl_decode decoder;
     trawl_encoding encoding;
-    bool is_odd; /* with an encoding */
+    bool is_odd;                 /* with an encoding */
+    const tw_idle_escapes *idle; /* with JSON, if no other decoder follows it */
 } tw_layer_rule;
 
 typedef struct tw_layer {
@@ -29,6 +31,13 @@ static inline const tw_window *tw_layer_text(const tw_layer *layer, const tw_win
 /* Reads all that its source has; or if that is the input, up to `limit`. Returns false when out of
  * memory. */
 bool tw_layer_extend(tw_layer *layer, const tw_tier *tier, const tw_window *input, uint64_t limit);
+
+/* False if its offsets are those of the input. */
+static inline bool tw_layer_has_edits(const tw_layer *layer) {
+    while (layer && !layer->view.edit_count)
+        layer = layer->source;
+    return layer != NULL;
+}
 
 /* Where in the input a match starts, or ends, that does so at this offset of the layer. */
 static inline uint64_t tw_layer_start(tw_layer *layer, uint64_t offset) {

@@ -16,10 +16,12 @@ static tw_layer *layer_for(tw_routes *routes, tw_layer *source, tw_layer_rule ru
     return layer;
 }
 
-static void add_readings(tw_routes *routes, tw_layer **readings) {
+static void add_readings(tw_routes *routes, const trawl_set *set, tw_layer **readings) {
+    const tw_idle_escapes *idle = routes->decode == TRAWL_DECODE_JSON ? &set->idle_escapes : NULL;
     size_t count = 1;
     if (routes->decode & TRAWL_DECODE_JSON)
-        readings[0] = layer_for(routes, NULL, (tw_layer_rule){.decoder = TRAWL_DECODE_JSON});
+        readings[0] =
+            layer_for(routes, NULL, (tw_layer_rule){.decoder = TRAWL_DECODE_JSON, .idle = idle});
     for (trawl_decode bit = TRAWL_DECODE_URL; bit <= TRAWL_DECODE_ANSI; bit *= 2)
         for (size_t at = 0, known = count; (routes->decode & bit) && at < known; at++)
             readings[count++] = layer_for(routes, readings[at], (tw_layer_rule){.decoder = bit});
@@ -65,7 +67,7 @@ bool tw_routes_lay_out(tw_routes *routes, const trawl_set *set, uint64_t decode)
     routes->sources = (tw_source *)(routes->lanes + lanes);
     routes->layers = (tw_layer *)(routes->sources + TW_MAX_KEY_SETS * lanes);
     tw_layer *readings[TW_MAX_READINGS] = {0};
-    add_readings(routes, readings);
+    add_readings(routes, set, readings);
     for (size_t at = 0, pass = 0; at < set->part_count; pass += tw_part_passes(&set->parts[at++]))
         add_lanes(routes, &set->parts[at], pass, readings);
     return true;

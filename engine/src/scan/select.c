@@ -5,8 +5,8 @@
 #include "scan/select.h"
 
 #include "scan/chain.h"
-#include "scan/exceptions.h"
 #include "scan/shortcuts.h"
+#include "scan/verdict.h"
 
 #include <stdlib.h>
 
@@ -21,20 +21,7 @@ static bool push(tw_queue *queue, trawl_match match) {
     return true;
 }
 
-/* Whether a span's place in JSON lets it be a match. */
-static inline bool fits_json(const tw_call *call, const trawl_match *match) {
-    tw_cursor *cursor = call->cursor;
-    return !cursor->outline || tw_outline_admits(cursor->outline, call->input, match->start,
-                                                 match->end, !cursor->rewrites);
-}
-
 /* An exception that covers a key covers the shorter ones too, so TW_DROP ends a chain. */
-static inline tw_verdict judge(const tw_call *call, const trawl_match *match) {
-    return call->cursor->set->has_exceptions
-               ? tw_judge_by_exceptions(call, match->start, match->end)
-               : TW_KEEP;
-}
-
 static bool queue_all(tw_chain *chain, uint64_t end) {
     tw_cursor *cursor = chain->call->cursor;
     const tw_key *keys = chain->source->found.keys->items;
@@ -43,8 +30,8 @@ static bool queue_all(tw_chain *chain, uint64_t end) {
         const tw_boundaries edges = tw_chain_edges(chain);
         uint32_t key = tw_chain_admitted(chain, first, first, edges);
         trawl_match match = {.start = tw_chain_start(chain, &chain->link), .end = end};
-        if (key != TW_NO_KEY && fits_json(chain->call, &match)) {
-            tw_verdict verdict = judge(chain->call, &match);
+        if (key != TW_NO_KEY && tw_fits_json(chain->call, &match)) {
+            tw_verdict verdict = tw_judge(chain->call, &match);
             if (verdict != TW_KEEP)
                 return verdict == TW_DROP;
             do {
@@ -109,7 +96,7 @@ static bool queue_leftmost(tw_chain *chain, uint64_t end) {
         }
         uint32_t key =
             tw_chain_admitted(chain, chain->link.key, chain->link.key, tw_chain_edges(chain));
-        if (key == TW_NO_KEY || !fits_json(chain->call, &match)) {
+        if (key == TW_NO_KEY || !tw_fits_json(chain->call, &match)) {
             if (!tw_chain_next(chain))
                 return false;
             continue;
@@ -123,7 +110,7 @@ static bool queue_leftmost(tw_chain *chain, uint64_t end) {
                 return false;
             continue;
         }
-        tw_verdict verdict = judge(chain->call, &match);
+        tw_verdict verdict = tw_judge(chain->call, &match);
         if (verdict != TW_KEEP)
             return verdict == TW_DROP;
         queue->end = place;

@@ -2,6 +2,8 @@
 
 #include "scan/deliver.h"
 #include "scan/edges.h"
+#include "scan/verdict.h"
+#include "unicode/loose.h"
 
 enum {
     PREFETCH_AHEAD = 24
@@ -69,35 +71,61 @@ static bool copy_keys(const tw_call *call, tw_source *source) {
     return true;
 }
 
-/* The same where boundaries or a layer need a look at each hit, or the hits are addresses. */
+/* Whether the hit after the one at `at` ends at the same place in the input. */
+static inline bool next_ends_alike(const tw_cursor *cursor, const tw_source *source, size_t at,
+                                   uint64_t end) {
+    const tw_hit *hits = source->found.hits;
+    if (at + 1 == source->found.count)
+        return false;
+    if (hits[at + 1].end == hits[at].end)
+        return true;
+    /* Two ends can lie inside one escape. */
+    return cursor->may_repeat && hits[at + 1].end - hits[at].end < TW_MAX_LOOSE_BYTES &&
+           tw_layer_end(source->lane->layer, source->base + hits[at + 1].end) == end;
+}
+
+/* The same where each hit needs a look: for boundaries, tags, a layer, JSON or exceptions, or since
+ * it is an address. */
 static bool check_keys(const tw_call *call, tw_source *source) {
     tw_cursor *cursor = call->cursor;
     tw_queue *queue = &cursor->queue;
-    const size_t count = source->found.count;
-    if (!tw_queue_reserve(queue, TW_MIN(count, TW_BATCH_MATCHES)))
+    const size_t count = TW_MIN(source->found.count, TW_BATCH_MATCHES);
+    if (!tw_queue_reserve(queue, count))
         return false;
     const tw_keys *keys = source->found.keys;
     const tw_hit *hits = source->found.hits;
+    const tw_ids ids = cursor->set->ids;
     const bool all = cursor->mode == TRAWL_MODE_ALL;
     uint64_t floor = queue->end ? queue->matches[queue->end - 1].end : cursor->floor;
     size_t at = 0;
-    for (; at < TW_MIN(count, TW_BATCH_MATCHES); at++) {
+    for (; at < count; at++) {
         const tw_key *key = &keys->items[hits[at].what];
-        uint64_t end = source->base + hits[at].end;
-        uint64_t start =
+        const uint64_t end = source->base + hits[at].end;
+        const uint64_t start =
             end - (source->lengths ? source->lengths[at] : tw_key_length(keys, hits[at].what));
-        tw_boundaries edges =
-            tw_edge_at_start(source, call->input, start, tw_edge_at_end(source, call->input, end));
+        tw_boundaries edges = tw_edge_at_end(source, call->input, end);
+        edges = tw_edge_at_start(source, call->input, start, edges);
         if (!edges)
             continue;
-        start = tw_layer_start(source->lane->layer, start);
-        end = tw_layer_end(source->lane->layer, end);
-        if (edges != source->lane->part->boundaries ||
-            (all ? key->repeated || (at + 1 < count && hits[at + 1].end == hits[at].end)
-                 : start < floor))
+        trawl_match match = {.pattern = key->pattern};
+        match.start = tw_layer_start(source->lane->layer, start);
+        match.end = tw_layer_end(source->lane->layer, end);
+        if (key->repeated ||
+            (all ? next_ends_alike(cursor, source, at, match.end) : match.start < floor))
             break;
-        queue->matches[queue->end++] = (trawl_match){start, end, key->pattern};
-        floor = end;
+        if (edges != source->lane->part->boundaries &&
+            !(edges >> tw_id_boundary(ids, match.pattern) & 1))
+            continue;
+        if (!tw_tag_filter_admits(&cursor->tags, ids.list, tw_id_pattern(ids, match.pattern)) ||
+            !tw_fits_json(call, &match))
+            continue;
+        tw_verdict verdict = tw_judge(call, &match);
+        if (verdict == TW_OUT_OF_MEMORY)
+            return false;
+        if (verdict == TW_DROP)
+            continue;
+        queue->matches[queue->end++] = match;
+        floor = match.end;
     }
     drop_hits(source, at);
     source->lengths = source->lengths ? source->lengths + at : NULL;
@@ -151,10 +179,9 @@ static bool is_shifted_evenly(const tw_source *source) {
 }
 
 tw_shortcut *tw_shortcut_for(const tw_cursor *cursor, const tw_source *source) {
-    if (cursor->tags.active || cursor->set->has_exceptions || cursor->may_repeat)
-        return NULL;
-    bool is_plain =
-        !source->lane->part->looks_around && !source->lengths && is_shifted_evenly(source);
+    bool is_plain = !cursor->tags.active && !cursor->set->has_exceptions && !cursor->may_repeat &&
+                    !source->lane->part->looks_around && !source->lengths &&
+                    is_shifted_evenly(source);
     if (!source->found.automaton)
         return is_plain ? copy_keys : check_keys;
     if (is_plain && (cursor->variant & TW_VARIANT_LEFTMOST))

@@ -1,4 +1,4 @@
-/* Faster ways to do what select.c does, for the usual case: one source, and no tags or exceptions.
+/* Faster ways to do what select.c does, for the usual case: one source of hits.
  */
 #ifndef TRAWL_SCAN_SHORTCUTS_H
 #define TRAWL_SCAN_SHORTCUTS_H

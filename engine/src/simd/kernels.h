@@ -28,4 +28,4 @@
              [TW_SIEVE_SHUFFLE] = sift_shuffle,                                                    \
              [TW_SIEVE_GRAMS] = sift_grams},                                                       \
     .walk = walk_lanes, .mark_bytes = mark_bytes, .mark_triples = mark_triples,                    \
-    .mark_characters = mark_characters, .copy_as_spaces = copy_as_spaces
+    .mark_characters = mark_characters, .mark_spaces = mark_spaces, .mark_either = mark_either

@@ -41,12 +41,18 @@ typedef struct tw_tier {
     bool (*mark_triples)(const tw_triples *triples, const uint8_t *text, size_t size,
                          uint64_t *bitmap);
 
-    /* As mark_triples, for triples that begin outside ASCII. `with_spaces` also marks the ASCII
-     * white space that follows white space or begins the text. */
-    bool (*mark_characters)(const tw_triples *triples, bool with_spaces, const uint8_t *text,
-                            size_t size, uint64_t *bitmap);
-    /* Copies text, with a space for each byte of ASCII white space. */
-    void (*copy_as_spaces)(uint8_t *out, const uint8_t *text, size_t size);
+    /* These write a bitmap of up to 4,096 bytes, and return a bit for each of its words that has
+     * marks. The first two may be given two bytes more to look at. They mark:
+     *
+     *   - triples that begin outside ASCII; words without marks may be left unwritten;
+     *   - white space that is no lone space, unless it follows one of some ASCII bytes;
+     *   - two bytes, which may be equal but are not 0. */
+    uint64_t (*mark_characters)(const tw_triples *triples, const uint8_t *text, size_t size,
+                                uint64_t *bitmap);
+    uint64_t (*mark_spaces)(const tw_byte_set *never_spaced, const uint8_t *text, size_t size,
+                            uint64_t *bitmap);
+    uint64_t (*mark_either)(uint8_t one, uint8_t other, const uint8_t *text, size_t size,
+                            uint64_t *bitmap);
 } tw_tier;
 
 extern const tw_tier tw_tier_scalar, tw_tier_avx2, tw_tier_avx512, tw_tier_neon;

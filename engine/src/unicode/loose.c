@@ -131,13 +131,16 @@ bool tw_loose_is_mark(uint32_t code) {
 
 size_t tw_loose_read_text(const uint8_t *text, size_t size, uint8_t *reading) {
     size_t written = 0;
-    bool after_space = false;
+    bool after_space = false, after_invalid_byte = false;
     for (size_t at = 0; at < size;) {
         uint8_t piece[TW_MAX_LOOSE_BYTES];
         uint32_t code;
         int length = tw_utf8_decode(text + at, size - at, &code);
         piece[0] = read_ascii(text[at]);
         size_t piece_size = length > 1 ? tw_loose_read(code, piece) : 1;
+        if (!piece_size && after_invalid_byte)
+            piece_size = tw_utf8_encode(code, piece);
+        after_invalid_byte = length <= 0;
         at += (size_t)TW_MAX(length, 1);
         bool is_space = piece_size == 1 && piece[0] == ' ';
         if (!piece_size || (is_space && after_space))

@@ -21,7 +21,8 @@ bool tw_is_accent(uint32_t code);
 /* Whether the character is read as beginning with a mark, such as an Indic vowel sign. */
 bool tw_loose_is_mark(uint32_t code);
 
-/* Reads a pattern, with one space for each run of white space; bytes that are not UTF-8 stay.
+/* Reads a pattern, with one space for each run of white space; invalid bytes stay, and so does
+ * an ignored character just after one.
  * Returns the size, which is all that it does if `reading` is NULL. */
 size_t tw_loose_read_text(const uint8_t *text, size_t size, uint8_t *reading);
 

@@ -28,7 +28,8 @@ static bool make_room(tw_editor *editor, size_t needed) {
     return true;
 }
 
-bool tw_editor_copy(tw_editor *editor, size_t to, size_t growth) {
+/* Leaves room for `growth` bytes more than the text has. */
+TW_INLINE bool copy(tw_editor *editor, size_t to, size_t growth) {
     tw_view *view = editor->view;
     size_t needed = editor->size + editor->lag + growth;
     if (TW_UNLIKELY(!view->is_copy || needed > view->capacity) && !make_room(editor, needed))
@@ -36,18 +37,18 @@ bool tw_editor_copy(tw_editor *editor, size_t to, size_t growth) {
     size_t from = editor->copied;
     if (to <= from)
         return true;
-    uint8_t *out = view->buffer + (from + editor->lag);
-    if (editor->as_spaces)
-        editor->tier->copy_as_spaces(out, editor->text + from, to - from);
-    else
-        memcpy(out, editor->text + from, to - from);
+    memcpy(view->buffer + (from + editor->lag), editor->text + from, to - from);
     editor->copied = to;
     return true;
 }
 
-static void add_edit(tw_editor *editor, tw_edit edit) {
+bool tw_editor_copy(tw_editor *editor, size_t to) {
+    return copy(editor, to, 0);
+}
+
+TW_INLINE void add_edit(tw_editor *editor, tw_edit edit) {
     tw_view *view = editor->view;
-    if (view->edit_count == view->edit_capacity) {
+    if (TW_UNLIKELY(view->edit_count == view->edit_capacity)) {
         tw_edit *edits =
             tw_grow(view->edits, &view->edit_capacity, view->edit_count + 1, sizeof edit);
         editor->failed |= !edits;
@@ -68,10 +69,9 @@ static tw_edit *edit_to_join(tw_view *view, const tw_edit *edit) {
 
 /* Makes way for `size` bytes in place of `length`, and describes that. Whatever was copied ahead
  * now lies in the wrong place, and is copied again. */
-static inline bool begin_edit(tw_editor *editor, size_t at, size_t length, size_t size,
-                              tw_edit *edit) {
+TW_INLINE bool begin_edit(tw_editor *editor, size_t at, size_t length, size_t size, tw_edit *edit) {
     editor->size = TW_MAX(editor->size, at + length);
-    if (!tw_editor_copy(editor, at, size))
+    if (!copy(editor, at, size))
         return false;
     *edit = (tw_edit){.offset = tw_editor_offset(editor, at),
                       .source = editor->view->consumed + at,
@@ -120,8 +120,8 @@ void tw_editor_delete(tw_editor *editor, size_t at, size_t length, bool attached
 
 bool tw_editor_close(tw_editor *editor) {
     tw_view *view = editor->view;
-    if (editor->size && (view->is_copy || editor->as_spaces))
-        tw_editor_copy(editor, editor->size, 0);
+    if (editor->size && view->is_copy)
+        copy(editor, editor->size, 0);
     if (editor->failed)
         return false;
     view->window.end = tw_editor_offset(editor, editor->size);

@@ -21,7 +21,6 @@ typedef struct tw_editor {
     size_t size;      /* what is to be read; a reader lowers it to leave an unfinished end */
     size_t available; /* what may be looked at */
     bool last;        /* nothing follows that */
-    bool as_spaces;   /* white space is copied as spaces */
     bool failed;      /* memory ran out, so edits are ignored */
 
     size_t copied; /* the text before this is in the buffer */
@@ -36,9 +35,8 @@ tw_editor tw_editor_open(tw_view *view, const tw_tier *tier, const tw_window *so
 /* Returns false when memory ran out. */
 bool tw_editor_close(tw_editor *editor);
 
-/* Puts the text before `to` in the buffer, and leaves room for `growth` bytes more than the text
- * has. Returns false when memory ran out. */
-bool tw_editor_copy(tw_editor *editor, size_t to, size_t growth);
+/* Puts the text before `to` in the buffer. Returns false when memory ran out. */
+bool tw_editor_copy(tw_editor *editor, size_t to);
 
 /* The view's offset for a position after all edits so far. */
 static inline uint64_t tw_editor_offset(const tw_editor *editor, size_t at) {
@@ -50,7 +48,7 @@ static inline uint64_t tw_editor_offset(const tw_editor *editor, size_t at) {
 TW_INLINE void tw_editor_patch(tw_editor *editor, size_t at, const void *bytes, size_t length) {
     if (TW_UNLIKELY(at + length > editor->copied)) {
         editor->ahead *= 2;
-        if (!tw_editor_copy(editor, TW_MIN(at + length + editor->ahead, editor->size), 0))
+        if (!tw_editor_copy(editor, TW_MIN(at + length + editor->ahead, editor->size)))
             return;
     }
     memcpy(editor->view->buffer + (at + editor->lag), bytes, length);
@@ -68,21 +66,20 @@ void tw_editor_delete(tw_editor *editor, size_t at, size_t length, bool attached
 /* Handles the marked byte at a position, and returns the position from which marks count again. */
 typedef size_t tw_visit(tw_editor *editor, const void *context, size_t at);
 
-/* Visits the marks of a piece of `size` bytes at `piece`, but none before `resume`. Returns the
- * next `resume`. */
-TW_INLINE size_t tw_editor_visit(tw_editor *editor, const uint64_t *marks, size_t piece,
-                                 size_t size, size_t resume, tw_visit *visit, const void *context) {
-    /* One bit for each word that has marks saves a mispredicted branch for each that has none. */
-    uint64_t words = 0;
-    for (size_t word = 0; word * 64 < size; word++)
-        words |= (uint64_t)(marks[word] != 0) << word;
+/* Visits the marks of the piece at `piece`, but none before `resume`, and returns the next
+ * `resume`. `words` has a bit for each word of `marks` that has any, which saves a mispredicted
+ * branch for each that has none. */
+TW_INLINE size_t tw_editor_visit(tw_editor *editor, const uint64_t *marks, uint64_t words,
+                                 size_t piece, size_t resume, tw_visit *visit,
+                                 const void *context) {
     for (; words; words &= words - 1) {
-        size_t word = (size_t)__builtin_ctzll(words);
-        for (uint64_t bits = marks[word]; bits; bits &= bits - 1) {
+        const size_t word = (size_t)__builtin_ctzll(words);
+        uint64_t bits = marks[word];
+        do {
             size_t at = piece + word * 64 + (size_t)__builtin_ctzll(bits);
             if (at >= resume && at < editor->size)
                 resume = visit(editor, context, at);
-        }
+        } while (bits &= bits - 1);
     }
     return resume;
 }

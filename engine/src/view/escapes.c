@@ -62,6 +62,25 @@ int tw_unescape_json(const uint8_t *text, size_t size, bool last, tw_unescaped *
     return 2;
 }
 
+/* Neither the backslash nor the meaning may be in a hit. To a boundary they are then alike. That
+ * leaves the letter of an escape such as \n, which must not begin a hit or stand before one. */
+void tw_find_idle_escapes(tw_idle_escapes *idle, const bool matters[256], bool has_one_byte_key) {
+    enum {
+        ALWAYS = 1,
+        BEFORE_NO_HIT = 2
+    };
+    for (unsigned byte = 0; byte < 256; byte++) {
+        tw_unescaped meaning;
+        const uint8_t escape[] = {'\\', (uint8_t)byte};
+        bool is_idle = tw_unescape_json(escape, sizeof escape, true, &meaning) > 0 &&
+                       !matters['\\'] && !matters[meaning.bytes[0]] &&
+                       !(has_one_byte_key && matters[byte]);
+        idle->letters[byte] = !is_idle ? 0 : meaning.bytes[0] == byte ? ALWAYS : BEFORE_NO_HIT;
+        bool may_begin_hit = matters[byte] || byte == '\\';
+        idle->next[byte] = may_begin_hit ? ALWAYS : ALWAYS | BEFORE_NO_HIT;
+    }
+}
+
 int tw_unescape_url(const uint8_t *text, size_t size, bool last, tw_unescaped *out) {
     uint32_t byte = ' ';
     int length = text[0] == '+' ? 1 : read_hex(text, size, last, "%", 2, &byte);

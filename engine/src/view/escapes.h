@@ -24,4 +24,14 @@ typedef int tw_unescape(const uint8_t *text, size_t size, bool last, tw_unescape
 
 tw_unescape tw_unescape_json, tw_unescape_url, tw_unescape_html, tw_unescape_ansi;
 
+/* The two-byte escapes of JSON that give a set the same matches whether they are read or not. Most
+ * in a log are a \n or a \" that no key holds, and leaving them saves copying the text. An escape
+ * is idle if the entries for its second byte and for the byte after it share a bit. */
+typedef struct tw_idle_escapes {
+    uint8_t letters[256], next[256];
+} tw_idle_escapes;
+
+/* `matters` says which bytes a hit can hold, or be made from. */
+void tw_find_idle_escapes(tw_idle_escapes *idle, const bool matters[256], bool has_one_byte_key);
+
 #endif

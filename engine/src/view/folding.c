@@ -12,9 +12,28 @@
 /* What the keys hold. */
 typedef struct alphabet {
     bool leads[256];
+    bool before_space[256];
     /* For each character: 0 if no key holds it, or else the most bytes that fold to it. */
     uint8_t *widths;
 } alphabet;
+
+/* Beyond its key, a space may have any neighbours. */
+static void note_space(tw_folding *folding, alphabet *letters, const uint8_t *key, size_t size,
+                       size_t at) {
+    const uint32_t after = at + 1 < size ? 1u << tw_letter_code(key[at + 1]) : UINT32_MAX;
+    if (at)
+        letters->before_space[key[at - 1]] = true;
+    else
+        memset(letters->before_space, true, sizeof letters->before_space);
+    if (at >= 2) {
+        folding->after_space[tw_letter_code(key[at - 2])][tw_letter_code(key[at - 1])] |= after;
+        return;
+    }
+    for (unsigned far = 0; far < TW_LETTER_CODES; far++)
+        for (unsigned near = 0; near < TW_LETTER_CODES; near++)
+            if (!at || near == tw_letter_code(key[0]))
+                folding->after_space[far][near] |= after;
+}
 
 static void collect_alphabet(tw_folding *folding, alphabet *letters, const tw_keys *keys) {
     for (size_t key = 0; key < keys->count; key++) {
@@ -26,6 +45,8 @@ static void collect_alphabet(tw_folding *folding, alphabet *letters, const tw_ke
             if (length > 0)
                 letters->widths[code] = (uint8_t)length;
             letters->leads[text[at]] = true;
+            if (folding->is_loose && text[at] == ' ')
+                note_space(folding, letters, text, size, at);
             at += (size_t)TW_MAX(length, 1);
         }
     }
@@ -133,6 +154,9 @@ tw_folding *tw_folding_new(bool is_loose, const tw_keys *const *key_sets, size_t
         for (size_t at = 0; at < count; at++)
             collect_alphabet(folding, &letters, key_sets[at]);
         folding->has_spaces = is_loose && letters.widths[' '];
+        for (uint8_t byte = 0; byte < 0x80; byte++)
+            if (tw_is_space(byte) || !letters.before_space[tw_lower(byte)])
+                tw_byte_set_add(&folding->never_spaced, byte);
         ok = add_rules(folding, &letters);
     }
     for (size_t at = 0; ok && at < count; at++)

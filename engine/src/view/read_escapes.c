@@ -7,17 +7,6 @@ enum {
     MAX_DROPPED_BYTES = 4096
 };
 
-typedef struct decoder {
-    tw_unescape *unescape;
-    const char *first_bytes;
-} decoder;
-
-/* In the order of the bits of trawl_decode. */
-static const decoder DECODERS[] = {{tw_unescape_json, "\\"},
-                                   {tw_unescape_url, "%+"},
-                                   {tw_unescape_html, "&"},
-                                   {tw_unescape_ansi, "\x1b"}};
-
 static void drop(tw_editor *editor, size_t at, size_t length) {
     tw_gap *gap = &editor->view->gap;
     uint64_t offset = editor->view->consumed + at;
@@ -30,10 +19,9 @@ static void drop(tw_editor *editor, size_t at, size_t length) {
     gap->end = offset + length;
 }
 
-TW_INLINE size_t visit(tw_editor *editor, const void *context, size_t at) {
-    const decoder *kind = context;
+static size_t read_escape(tw_editor *editor, tw_unescape *unescape, size_t at) {
     tw_unescaped meaning;
-    int length = kind->unescape(editor->text + at, editor->available - at, editor->last, &meaning);
+    int length = unescape(editor->text + at, editor->available - at, editor->last, &meaning);
     if (length == TW_ESCAPE_CUT_SHORT)
         editor->size = at;
     if (length <= 0)
@@ -47,21 +35,41 @@ TW_INLINE size_t visit(tw_editor *editor, const void *context, size_t at) {
     return at + (size_t)length;
 }
 
-void tw_read_escapes(tw_editor *editor, trawl_decode decoder_bit) {
-    const decoder *kind = &DECODERS[__builtin_ctz(decoder_bit)];
-    tw_byte_set first_bytes = {0};
-    for (const char *byte = kind->first_bytes; *byte; byte++)
-        tw_byte_set_add(&first_bytes, (uint8_t)*byte);
+typedef struct decoder {
+    tw_unescape *unescape;
+    uint8_t first_bytes[2];
+} decoder;
+
+/* In the order of the bits of trawl_decode. */
+static const decoder DECODERS[] = {{tw_unescape_json, {'\\', '\\'}},
+                                   {tw_unescape_url, {'%', '+'}},
+                                   {tw_unescape_html, {'&', '&'}},
+                                   {tw_unescape_ansi, {0x1b, 0x1b}}};
+
+typedef struct reading {
+    const decoder *kind;
+    const tw_idle_escapes *idle;
+} reading;
+
+TW_INLINE size_t visit(tw_editor *editor, const void *context, size_t at) {
+    const reading *read = context;
+    const uint8_t *text = editor->text + at;
+    if (read->idle && at + 2 < editor->size &&
+        (read->idle->letters[text[1]] & read->idle->next[text[2]]))
+        return at + 2;
+    return read_escape(editor, read->kind->unescape, at);
+}
+
+void tw_read_escapes(tw_editor *editor, trawl_decode decoder_bit, const tw_idle_escapes *idle) {
+    const reading read = {&DECODERS[__builtin_ctz(decoder_bit)], idle};
+    const uint8_t *first_bytes = read.kind->first_bytes;
     const size_t end = editor->size; /* which an escape may reach beyond */
     size_t resume = 0;
     for (size_t piece = 0; piece < TW_MIN(end, editor->size); piece += TW_PIECE_BYTES) {
         uint64_t marks[TW_PIECE_BYTES / 64];
-        size_t size = TW_MIN(end - piece, TW_PIECE_BYTES);
-        const uint8_t *text = editor->text + piece;
-        /* For one byte that is mostly absent, memchr is about twice as fast as marking. */
-        if (!kind->first_bytes[1] && !memchr(text, kind->first_bytes[0], size))
-            continue;
-        if (editor->tier->mark_bytes(&first_bytes, text, size, marks))
-            resume = tw_editor_visit(editor, marks, piece, size, resume, visit, kind);
+        uint64_t words =
+            editor->tier->mark_either(first_bytes[0], first_bytes[1], editor->text + piece,
+                                      TW_MIN(end - piece, TW_PIECE_BYTES), marks);
+        resume = tw_editor_visit(editor, marks, words, piece, resume, visit, &read);
     }
 }

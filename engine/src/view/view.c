@@ -52,12 +52,12 @@ static void forget_edits(tw_view *view) {
     memmove(view->edits, view->edits + passed, view->edit_count * sizeof *view->edits);
 }
 
-void tw_view_slide(tw_view *view, const tw_window *source, uint64_t keep, bool must_copy) {
+void tw_view_slide(tw_view *view, const tw_window *source, uint64_t keep) {
     tw_window *window = &view->window;
     keep = TW_MAX(keep, window->start);
     assert(keep <= window->end);
     size_t kept = window->end - keep;
-    if (!view->is_copy || (!must_copy && view->plain_from <= keep)) {
+    if (!view->is_copy || view->plain_from <= keep) {
         view->is_copy = false;
         window->bytes = tw_window_at(source, view->consumed - kept);
         window->start = keep;
@@ -69,26 +69,33 @@ void tw_view_slide(tw_view *view, const tw_window *source, uint64_t keep, bool m
         forget_edits(view);
 }
 
-tw_place tw_view_place(tw_view *view, uint64_t offset) {
-    size_t next = edits_before(view, offset);
-    uint64_t source = offset;
-    if (next) {
-        const tw_edit *edit = &view->edits[next - 1];
-        uint64_t distance = offset - edit->offset;
-        uint32_t extent = (uint32_t)edit->size * edit->repeats;
-        if (distance >= extent) {
-            source = edit->source + (uint64_t)edit->source_size * edit->repeats + distance - extent;
-        } else {
-            source = edit->source + (uint64_t)((uint32_t)distance / edit->size) * edit->source_size;
-            uint64_t end = source + edit->source_size;
-            if ((uint32_t)distance % edit->size)
-                return (tw_place){.before = end, .end = end, .start = source, .is_inside = true};
-        }
+/* What an offset is in the source, if it lies in the repeats of an edit. */
+static tw_place place_in_edit(const tw_edit *edit, uint32_t distance) {
+    uint64_t start = edit->source + (uint64_t)(distance / edit->size) * edit->source_size;
+    bool is_inside = distance % edit->size != 0;
+    uint64_t end = is_inside ? start + edit->source_size : start;
+    return (tw_place){.before = end, .end = end, .start = start, .is_inside = is_inside};
+}
+
+tw_place tw_view_find_place(tw_view *view, uint64_t offset) {
+    const size_t count = edits_before(view, offset);
+    uint64_t from = 0, shift = 0;
+    if (count) {
+        const tw_edit *edit = &view->edits[count - 1];
+        const uint64_t end = edit->offset + (uint64_t)edit->size * edit->repeats;
+        if (offset < end)
+            return place_in_edit(edit, (uint32_t)(offset - edit->offset));
+        from = end + 1;
+        shift = edit->source + (uint64_t)edit->source_size * edit->repeats - end;
     }
-    tw_place place = {.before = source, .end = source, .start = source};
-    if (next < view->edit_count && view->edits[next].offset == offset && !view->edits[next].size) {
-        place.end += view->edits[next].attached;
-        place.start += view->edits[next].source_size;
+    const tw_edit *next = count < view->edit_count ? &view->edits[count] : NULL;
+    view->even_from = from;
+    view->even_size = tw_less(next ? next->offset : view->window.end, from);
+    view->shift = shift;
+    tw_place place = {.before = offset + shift, .end = offset + shift, .start = offset + shift};
+    if (next && next->offset == offset && !next->size) {
+        place.end += next->attached;
+        place.start += next->source_size;
     }
     return place;
 }

@@ -51,7 +51,11 @@ typedef struct tw_view {
 
     tw_edit *edits; /* ascending, from the last one before the window */
     size_t edit_count, edit_capacity;
-    size_t finger; /* the answer to the last look-up, since the next is seldom far from it */
+    /* A look-up is seldom far from the last. These are the edits before that one, and the stretch
+     * between edits that it fell in: `even_size` offsets that are `shift` less than in the source.
+     */
+    size_t finger;
+    uint64_t even_from, even_size, shift;
 } tw_view;
 
 /* Begins another text. */
@@ -61,8 +65,8 @@ void tw_view_free(tw_view *view);
 size_t tw_view_bytes(const tw_view *view);
 
 /* Lets the view forget what lies before `keep`, and finds its window again in a source that may
- * have moved. Unless `must_copy`, it stops copying if the rest is as in the source. */
-void tw_view_slide(tw_view *view, const tw_window *source, uint64_t keep, bool must_copy);
+ * have moved. It stops copying if the rest is as in the source. */
+void tw_view_slide(tw_view *view, const tw_window *source, uint64_t keep);
 
 /* What an offset of a view is in its source. */
 typedef struct tw_place {
@@ -72,7 +76,15 @@ typedef struct tw_place {
     bool is_inside;  /* it cuts an edit in two, so `start` is below `end` */
 } tw_place;
 
-tw_place tw_view_place(tw_view *view, uint64_t offset);
+/* The slow half of tw_view_place. */
+tw_place tw_view_find_place(tw_view *view, uint64_t offset);
+
+static inline tw_place tw_view_place(tw_view *view, uint64_t offset) {
+    if (offset - view->even_from >= view->even_size)
+        return tw_view_find_place(view, offset);
+    const uint64_t source = offset + view->shift;
+    return (tw_place){.before = source, .end = source, .start = source};
+}
 
 /* The view's offset for one of its source; the edit's start if that lies in an edit. */
 uint64_t tw_view_offset_of(const tw_view *view, uint64_t source_offset);

@@ -30,7 +30,8 @@ def is_word(letter):
 
 
 def is_spaceless(letter):
-    return letter in having("Scripts.txt", "Han|Hiragana|Katakana|Thai|Lao|Khmer|Myanmar")
+    is_kana_mark = "\u3099" <= letter <= "\u30ff"  # such as the sign of a long vowel, which has no one script
+    return is_kana_mark or letter in having("Scripts.txt", "Han|Hiragana|Katakana|Thai|Lao|Khmer|Myanmar")
 
 
 def continues_host_name(letter):

@@ -7,8 +7,8 @@
  *   s MODE UNIT DECODE TAG                             scans it
  *   r ACTION MASKING DECODE TAG :REPLACEMENT           rewrites it
  *
- * The last two print a line: six numbers for each match, or the output in hexadecimal. Each is tried
- * at every cut, and any failure ends the program. */
+ * The last two print a line: six numbers for each match, or the output in hexadecimal. Each is
+ * tried at every cut, and any failure ends the program. */
 #include "support/configurations.h"
 #include "support/cuts.h"
 

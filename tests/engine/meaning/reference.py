@@ -52,23 +52,25 @@ class Piece(NamedTuple):
 
 
 def pieces_of(data, case):
-    pieces, at = [], 0
+    pieces, at, previous = [], 0, ""
     for letter in characters(data):
         end = at + len(raw(letter))
         reading = letters.loose_reading(letter) if case == LOOSE else letters.simple_fold(letter)
+        if not reading and "\udc80" <= previous <= "\udcff":
+            reading = letter
         goes_on = case == LOOSE and pieces and pieces[-1].reading == reading == " "
         if reading and not goes_on:
             pieces.append(Piece(reading, at, end, end))
         elif goes_on or letters.is_accent(letter):
             pieces = pieces or [Piece("", 0, 0, 0)]
             pieces[-1] = pieces[-1]._replace(end=end)
-        at = end
+        at, previous = end, letter
     return pieces
 
 
 def has_loose_edges(data, before, first, last, after, boundary):
     """Boundaries look past what is ignored, at the characters as they are written."""
-    if after.reading and letters.is_mark(after.reading[0]):
+    if after.reading and letters.is_mark(after.reading[0]) and not letters.is_ignored(after.reading[0]):
         return False
     if boundary == WORD:
         def is_spaceless(left, right):

@@ -35,10 +35,10 @@ static int keep_batch(void *context, const trawl_batch *batch) {
                  memcmp(batch->text + (match->start - batch->text_offset), text + match->start,
                         size) != 0)
             ear->fault = "a batch lacks the text of a match";
-        const full_match kept = {
-            match->start, match->end,
-            batch->spans ? batch->spans[at] : (trawl_span){match->start, match->end},
-            match->pattern, batch->encodings ? batch->encodings[at] : 0};
+        const full_match kept = {match->start, match->end,
+                                 batch->spans ? batch->spans[at]
+                                              : (trawl_span){match->start, match->end},
+                                 match->pattern, batch->encodings ? batch->encodings[at] : 0};
         buffer_put(ear->answer, &kept, sizeof kept);
     }
     return 0;

@@ -1,5 +1,5 @@
-/* Holding the engine to itself: a request must have one answer, however its input is cut. This needs
- * no reference, so it suits every option. */
+/* Holding the engine to itself: a request must have one answer, however its input is cut. This
+ * needs no reference, so it suits every option. */
 #ifndef TRAWL_TESTS_CUTS_H
 #define TRAWL_TESTS_CUTS_H
 
