@@ -84,6 +84,12 @@ def test_random_flags_on_random_text(letters, noise):
         assert found is None, f"seed {seed}: {found}"
 
 
+@pytest.mark.parametrize("flags", ["-w", "-wo", "-wi", "-woi"])
+@pytest.mark.parametrize("patterns", ["", "cup\n.txt", "é\n", "cups\n.txt"])
+def test_the_oddities_of_whole_words(flags, patterns):
+    assert difference(flags, patterns, text="cup.txt\ncups.txt\na€b\n".encode()) is None
+
+
 def test_random_walks():
     for name in "a.c", "top/a.c", "top/b.h", "top/deep/b.c", "top/deep/er/c", "other/deep/a":
         write(name, b"one\n" + name.encode())

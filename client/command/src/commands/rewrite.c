@@ -10,10 +10,10 @@
 #define FIELD(name) OPTION_FIELD(trawl_rewrite_options, name)
 
 #define SHARED_ABOUT                                                                               \
-    "PATTERNS is one or more of -e and -f, or --set. Compressed input and UTF-16 are\n"            \
-    "decoded first, and come out as plain UTF-8. With --output-dir or --in-place each\n"           \
-    "input becomes a file instead, compressed as it was. The exit status is 0 whether\n"           \
-    "or not anything matched, and 2 on an error.\n"
+    "PATTERNS is one or more of -e and -f, or --set. Compressed input, UTF-16 and\n"               \
+    "UTF-32 are decoded first, and come out as plain UTF-8. With --output-dir or\n"                \
+    "--in-place each input becomes a file instead, compressed as it was. The exit\n"               \
+    "status is 0 whether or not anything matched, and 2 on an error.\n"
 
 typedef struct file_arguments {
     const char *output_folder;

@@ -6,8 +6,8 @@ static const char about[] =
     "Find the patterns in files, in all the files below folders, or in standard\n"
     "input. PATTERNS is one or more of -e and -f, or --set. Each match is printed as\n"
     "path:line:column:text, then a tab and its label if it has one. Compressed\n"
-    "files, archives and UTF-16 are decoded first. With --server the matching is done\n"
-    "there, and the output is the same.\n"
+    "files, archives, UTF-16 and UTF-32 are decoded first. With --server the matching\n"
+    "is done there, and the output is the same.\n"
     "\n"
     "The exit status is 0 if something matched, 1 if nothing did, and 2 on an error.\n";
 

@@ -218,8 +218,9 @@ static const option_spec input_specs[] = {
      .least = BINARY_NEVER_MATCHES},
     {"binary", 'U', NULL, NULL, option_flag, FIELD(is_ignored)},
     {"exclude-from", 0, "FILE", "an --exclude for each line of the file", exclude_from, WHOLE},
-    {"decompress", 0, NULL, "read compressed files, archives and UTF-16 as 'trawl scan' does",
-     option_flag, FIELD(decompress)},
+    {"decompress", 0, NULL,
+     "read compressed files, archives, UTF-16 and UTF-32 as 'trawl scan' does", option_flag,
+     FIELD(decompress)},
     {0}};
 
 bool grep_arguments_parse(grep_arguments *arguments, int argc, char **argv, int *status) {

@@ -36,6 +36,10 @@ static character character_at(const char *text, size_t size) {
     return length <= size ? (character){(wint_t)code, length} : (character){WEOF, 1};
 }
 
+size_t character_length(const char *text, size_t size) {
+    return character_at(text, size).size;
+}
+
 bool characters_are_valid(const char *text, size_t size) {
     /* The C library is slow, so it is asked only about what strict UTF-8 refuses. */
     for (size_t at = text_utf8_prefix(text, size); at < size;) {
@@ -54,8 +58,9 @@ static bool is_word(wint_t code) {
     return code != WEOF && iswalnum(code);
 }
 
-/* Inside a character, it is that one which comes before. */
-static bool word_comes_before(const char *text, size_t size, size_t offset) {
+bool word_comes_before(const char *text, size_t size, size_t offset) {
+    if (offset == 0)
+        return false;
     size_t start = offset - 1;
     while (start > 0 && offset - start < LONGEST_CHARACTER && (text[start] & 0xC0) == 0x80)
         start--;
@@ -63,9 +68,21 @@ static bool word_comes_before(const char *text, size_t size, size_t offset) {
     return start + before.size >= offset && is_word(before.code);
 }
 
-bool characters_bound_word(const char *text, size_t size, size_t start, size_t end) {
-    return (start == 0 || !word_comes_before(text, size, start)) &&
-           (end == size || !is_word(character_at(text + end, size - end).code));
+bool word_comes_after(const char *text, size_t size, size_t offset) {
+    return offset < size && is_word(character_at(text + offset, size - offset).code);
+}
+
+bool case_varies_beyond_ascii(const char *text, size_t size) {
+    for (size_t at = 0; at < size;) {
+        character next = character_at(text + at, size - at);
+        wint_t capital = towupper(next.code);
+        wint_t small = towlower(next.code);
+        bool has_small = small != next.code && towupper(small) == next.code;
+        if (next.size > 1 && (capital != next.code || has_small))
+            return true;
+        at += next.size;
+    }
+    return false;
 }
 
 bool case_needs_mapping(const char *text, size_t size) {

@@ -9,8 +9,16 @@ void characters_init(void);
 
 bool characters_are_valid(const char *text, size_t size);
 
-/* Whether no letter, digit or underscore touches `start` from the left or `end` from the right. */
-bool characters_bound_word(const char *text, size_t size, size_t start, size_t end);
+/* The length of the character that begins the text; 1 for a byte that begins none. */
+size_t character_length(const char *text, size_t size);
+
+/* Whether a letter, digit or underscore touches the offset from the left, or from the right. An
+ * offset inside a character has that character on its left, and nothing on its right. */
+bool word_comes_before(const char *text, size_t size, size_t offset);
+bool word_comes_after(const char *text, size_t size, size_t offset);
+
+/* Whether some character outside ASCII has another case. */
+bool case_varies_beyond_ascii(const char *text, size_t size);
 
 /* With -i, grep holds two characters equal when their capitals are. That differs from Unicode's
  * case folding, which the engine follows, in two ways.

@@ -47,6 +47,18 @@ static bool has_case_of_pattern(const grep_rules *rules, const char *text, size_
     return case_agrees(text, size, pattern.literal, pattern.literal_size);
 }
 
+static bool follows_span(const grep_finder *finder, size_t offset) {
+    size_t next = ranges_find(&finder->spans, offset);
+    return next > 0 && ranges_of(&finder->spans)[next - 1].end == offset;
+}
+
+static bool is_whole_word(const grep_finder *finder, const trawl_match *match) {
+    if (word_comes_after(finder->text, finder->size, match->end))
+        return false;
+    return !word_comes_before(finder->text, finder->size, match->start) ||
+           (finder->rules->has_odd_word_starts && follows_span(finder, match->start));
+}
+
 bool finder_accepts(const grep_finder *finder, const trawl_match *match) {
     const grep_rules *rules = finder->rules;
     const char *text = finder->text;
@@ -56,7 +68,7 @@ bool finder_accepts(const grep_finder *finder, const trawl_match *match) {
     if (rules->whole_lines && (text[match->end] != rules->line_end ||
                                (match->start > 0 && text[match->start - 1] != rules->line_end)))
         return false;
-    if (rules->whole_words && !characters_bound_word(text, finder->size, match->start, match->end))
+    if (rules->whole_words && !is_whole_word(finder, match))
         return false;
     return !rules->checks_case ||
            has_case_of_pattern(rules, text + match->start, size, match->pattern);
@@ -105,11 +117,12 @@ void finder_take(grep_finder *finder, const trawl_match *matches, size_t count) 
 static bool empty_pattern_matches(const grep_rules *rules, const char *line, size_t size) {
     if (!rules->whole_words)
         return !rules->whole_lines || size == 0;
-    /* grep tries every offset, even those inside a character. */
-    for (size_t at = 0; at < size; at++)
-        if (characters_bound_word(line, size, at, at))
+    for (size_t at = 0; at < size;) {
+        if (!word_comes_before(line, size, at) && !word_comes_after(line, size, at))
             return true;
-    return characters_bound_word(line, size, size, size);
+        at += rules->has_odd_word_starts ? 1 : character_length(line + at, size - at);
+    }
+    return !word_comes_before(line, size, size);
 }
 
 static void add_lines_of_empty_pattern(grep_finder *finder) {

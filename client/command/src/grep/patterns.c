@@ -66,6 +66,11 @@ static trawl_case ignore_case(byte_buffer *lines, grep_rules *rules) {
     return is_ascii ? TRAWL_CASE_ASCII : TRAWL_CASE_UNICODE;
 }
 
+static bool gnu_grep_takes_as_fixed(const byte_buffer *lines, const grep_rules *rules) {
+    return characters_are_valid(lines->data, lines->size) && !rules->maps_to_ascii &&
+           !(rules->checks_case && case_varies_beyond_ascii(lines->data, lines->size));
+}
+
 static trawl_list *list_of_lines(const byte_buffer *lines, trawl_case case_mode,
                                  grep_rules *rules) {
     trawl_list *list = NULL;
@@ -97,6 +102,7 @@ trawl_list *grep_patterns_read(const pattern_arguments *patterns, grep_rules *ru
         if (case_mode != TRAWL_CASE_EXACT)
             case_mode = ignore_case(&lines, rules);
         rules->whole_words = patterns->options.boundary == TRAWL_BOUNDARY_WORD;
+        rules->has_odd_word_starts = rules->whole_words && gnu_grep_takes_as_fixed(&lines, rules);
         rules->whole_lines = patterns->options.boundary == TRAWL_BOUNDARY_LINE;
         rules->may_span_lines = lines.size > 0 && memchr(lines.data, '\0', lines.size) != NULL;
         if (lines.failed)

@@ -13,6 +13,10 @@ typedef struct grep_rules {
     char line_end;
     bool has_empty_pattern; /* which is not in the list, since the engine has no such thing */
     bool whole_words;
+    /* With -w, GNU grep's search for fixed strings has two oddities: the empty pattern matches
+     * inside a character, and a word can begin where the last match ended. Some lists it hands to
+     * its search for regular expressions, which has neither. */
+    bool has_odd_word_starts;
     bool whole_lines;
     bool may_span_lines;  /* such matches are dropped */
     bool maps_to_ascii;   /* see case_map_to_ascii */
