@@ -52,6 +52,27 @@ static inline uint32_t utf8_bytes(uint32_t code) {
     return code < 0x800 ? narrow : wide;
 }
 
+/* encode_block for characters below U+0800, which have at most two bytes: Latin, Greek, Cyrillic,
+ * Hebrew and Arabic. A vector holds twice as many of them, and each takes fewer steps. */
+static inline __attribute__((always_inline)) uint8_t *
+encode_narrow_block(int width, const void *restrict characters, size_t count,
+                    uint8_t *restrict out) {
+    uint16_t bytes[TEXT_BLOCK];
+    uint16_t sizes[TEXT_BLOCK];
+    for (size_t i = 0; i < count; i++) {
+        uint16_t code = (uint16_t)PyUnicode_READ(width, characters, i);
+        uint16_t two = (uint16_t)(0x80c0 | code >> 6 | (code & 0x3f) << 8);
+        bytes[i] = htole16(code < 0x80 ? code : two);
+        sizes[i] = code < 0x80 ? 1 : 2;
+    }
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++) {
+        memcpy(out, &bytes[i], sizeof bytes[i]);
+        out += sizes[i];
+    }
+    return out;
+}
+
 /* Encodes up to a block, and returns the end of what it wrote; three bytes beyond may be spoiled.
  *
  * The plain way branches on the size of each character, and in Russian or Greek the branch goes
@@ -69,6 +90,8 @@ encode_block(int width, const void *restrict characters, size_t count, uint8_t *
     }
     if (all_bits < 0x80)
         return out + count;
+    if (all_bits < 0x800)
+        return encode_narrow_block(width, characters, count, out);
     uint32_t bytes[TEXT_BLOCK];
     uint32_t sizes[TEXT_BLOCK];
     for (size_t i = 0; i < count; i++) {
@@ -76,6 +99,7 @@ encode_block(int width, const void *restrict characters, size_t count, uint8_t *
         bytes[i] = htole32(utf8_bytes(code));
         sizes[i] = utf8_size(code);
     }
+#pragma GCC unroll 4
     for (size_t i = 0; i < count; i++) {
         memcpy(out, &bytes[i], sizeof bytes[i]);
         out += sizes[i];
