@@ -27,8 +27,9 @@ _PAGE_PATTERNS = 50_000
 
 def upload(connection: Connection, patterns: _native.List, name: str = "") -> SetInfo:
     pb = connection.pb
-    requests = [pb.UploadPatternsRequest(patterns=group, name=name) for group in
-                wire.in_messages(wire.write_patterns(pb, patterns), pb.Pattern.ByteSize)]
+    groups = wire.in_messages(wire.write_patterns(pb, patterns), pb.Pattern.ByteSize)
+    requests = [pb.UploadPatternsRequest(patterns=group, name=name, pattern_count=len(patterns))
+                for group in groups]
 
     def attempt(timeout: float | None) -> SetInfo:
         reply = connection.call_once("UploadPatterns", iter(requests), timeout)
