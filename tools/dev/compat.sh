@@ -1,4 +1,4 @@
-# Holds the two libraries and the proto to what was released.
+# Holds the libraries, the proto and the programs to what was released.
 # shellcheck shell=bash
 
 RELEASED_COMMIT=83b215a42c7a6854fe9027627ebc2fbfd8e35c3f
@@ -14,10 +14,10 @@ unpack_release() {
     mv "$RELEASED.part" "$RELEASED"
 }
 
-# build_with_types FOLDER: abidw reads the types from debugging information.
+# build_with_types FOLDER [TARGET]...: abidw reads the types from debugging information.
 build_with_types() {
     configure "$1" -DCMAKE_BUILD_TYPE=Debug -DTRAWL_WERROR=OFF -DTRAWL_INSTALL=OFF
-    compile "$1" trawl_shared trawl_client_shared trawld trawl trawl-remote
+    compile "$1" trawl_shared trawl_client_shared "${@:2}"
 }
 
 check_abi() {
@@ -30,14 +30,15 @@ dev_compat() {
     need library programs test compat node
     need_node_modules
     unpack_release
-    (cd "$RELEASED" && build_with_types build)
+    (cd "$RELEASED" && build_with_types build trawld trawl trawl-remote)
     build_with_types build/compat
     say "Comparing with the released commit ${RELEASED_COMMIT:0:7}"
     check_abi libtrawl.so
     check_abi libtrawl-client.so
     buf breaking proto --against "$RELEASED/proto"
     echo "ok: the proto keeps the released API"
-    TRAWL_BUILD_DIR=build/compat TRAWL_RELEASED_BIN=$RELEASED/build/bin \
+    dev_build
+    TRAWL_BUILD_DIR=build TRAWL_RELEASED_BIN=$RELEASED/build/bin \
         "$PYTHON" -m pytest -q -p no:cacheprovider tests/client/library/test_released.py
     echo "ok: the released command and server work with today's"
 }
