@@ -9,7 +9,7 @@ endif()
 # The reference matcher and all that compares the engine with it. It sees only the public header.
 add_library(engine_test_support STATIC
   support/buffer.c support/compare.c support/configurations.c support/cuts.c support/dice.c
-  support/feeder.c
+  support/everything.c support/feeder.c
   support/invent.c support/occurrences.c support/problem.c support/reference.c support/trial.c
   support/trial_scan.c support/unicode.c)
 target_include_directories(engine_test_support PUBLIC .)
@@ -24,6 +24,9 @@ endif()
 set(wrap_blocks -Wl,--wrap=malloc,--wrap=calloc,--wrap=aligned_alloc,--wrap=free)
 trawl_fuzzer(fuzz_matcher SOURCES fuzz_matcher.c fuzz_speed.c
   LIBRARIES engine_test_support ${wrap_blocks} RUNS 2000)
+trawl_fuzzer(fuzz_views SOURCES fuzz_views.c fuzz_speed.c
+  LIBRARIES engine_test_support ${wrap_blocks} RUNS 1000)
+trawl_fuzzer(fuzz_addresses SOURCES fuzz_addresses.c LIBRARIES engine_test_support)
 trawl_fuzzer(fuzz_set_file SOURCES fuzz_set_file.c set_file_builder.c
              LIBRARIES engine_test_support)
 
@@ -51,9 +54,13 @@ set(wrap_allocator ${wrap_blocks} -Wl,--wrap=realloc)
 engine_test(allocation SOURCES heap.c LIBRARIES ${wrap_allocator})
 engine_test(cases SOURCES cases.c)
 engine_test(compile)
+engine_test(compile_limits SOURCES heap.c LIBRARIES ${wrap_allocator})
+engine_test(documents)
+engine_test(floods SOURCES heap.c LIBRARIES ${wrap_allocator})
 engine_test(hostile)
 engine_test(huge_input LABELS large)
 engine_test(list)
+engine_test(literals)
 engine_test(memory SOURCES heap.c LIBRARIES ${wrap_allocator})
 engine_test(random)
 engine_test(rewrite)
@@ -61,7 +68,7 @@ engine_test(scan)
 engine_test(set_file SOURCES set_file_builder.c)
 engine_test(stream)
 engine_test(threads LIBRARIES Threads::Threads LABELS threads)
-engine_test(unicode LIBRARIES PkgConfig::UTF8PROC)
+engine_test(unicode)
 
 target_compile_definitions(engine_set_file PRIVATE
   FIXTURE_DIR="${CMAKE_CURRENT_SOURCE_DIR}/fixtures")
@@ -71,4 +78,7 @@ add_executable(engine_probe meaning/probe.c)
 target_link_libraries(engine_probe PRIVATE engine_test_support)
 set_target_properties(engine_probe PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
 add_dependencies(engine_tests engine_probe)
-trawl_pytests(meaning/test_random.py)
+set(pytests meaning/test_examples.py meaning/test_random.py meaning/test_tables.py)
+trawl_pytests(${pytests})
+list(TRANSFORM pytests PREPEND engine/)
+set_property(TEST ${pytests} APPEND PROPERTY ENVIRONMENT TRAWL_UNICODE_DIR=${TRAWL_UNICODE_DIR})

@@ -206,6 +206,8 @@ const match_case match_cases[] = {
     {"spans go back with overlapping matches",
      {PATTERNS(EXACT("éèé"), EXACT("è")), VIEW("éèéèé")}, "1:1-2 0:0-3 1:3-4 0:2-5",
      {.unit = TRAWL_UNIT_CODE_POINTS}},
+    {"a byte-order mark is no part of the first line",
+     {PATTERNS(LINE("a")), VIEW("\ufeffa\n\ufeffa")}, "0:3-4", ALL},
 };
 /* clang-format on */
 

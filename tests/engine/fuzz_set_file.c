@@ -50,9 +50,11 @@ static void seal_and_load(buffer *file) {
 }
 
 static void load_patterns(const uint8_t *data, size_t size) {
-    buffer file = begin_file(1);
-    put_section(&file, PATTERNS_SECTION, REQUIRED_SECTION, (view){data, size});
-    seal_and_load(&file);
+    for (uint32_t version = 1; version <= 2; version++) {
+        buffer file = begin_file(version);
+        put_section(&file, PATTERNS_SECTION, REQUIRED_SECTION, (view){data, size});
+        seal_and_load(&file);
+    }
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

@@ -2,6 +2,7 @@
  * right answer when it is made again. A call that does without the memory must be right at once. */
 #include "heap.h"
 #include "support/configurations.h"
+#include "support/everything.h"
 #include "support/invent.h"
 #include "support/testing.h"
 
@@ -154,7 +155,17 @@ static scene invent_scene(dice *chance, const problem *task, size_t round) {
     return stage;
 }
 
+static void run_scene(scenario run, scene stage) {
+    fail_each_allocation(run, &stage);
+    buffer_free(&stage.file);
+    trawl_set_free(stage.set);
+    trawl_list_free(stage.list);
+}
+
 static void run_scenes(scenario run) {
+    scene decoded = invent_scene(&(dice){.state = first_seed()}, &everything, 0);
+    decoded.scan.decode = decoded.rewrite.decode = ALL_DECODERS;
+    run_scene(run, decoded);
     for (size_t round = 0; round < scaled_rounds(30); round++) {
         dice chance = {.state = first_seed() + round};
         draft work = invent_problem(&chance, medium_shape(&chance));
@@ -162,11 +173,7 @@ static void run_scenes(scenario run) {
         reference truth;
         if (reference_open(&truth, &task, 20000)) {
             reference_close(&truth);
-            scene stage = invent_scene(&chance, &task, round);
-            fail_each_allocation(run, &stage);
-            buffer_free(&stage.file);
-            trawl_set_free(stage.set);
-            trawl_list_free(stage.list);
+            run_scene(run, invent_scene(&chance, &task, round));
         }
         draft_free(&work);
     }

@@ -7,8 +7,11 @@
 
 enum {
     TEXT_BYTES = 1 << 18,
+    NESTED_PATTERNS = 1024,
+    NESTED_UNITS = 1 << 15,
     MAX_READINGS = 3,          /* of each byte, by filter and automaton together */
     MAX_STARVED_READINGS = 10, /* when a tiny memo is flushed again and again */
+    MAX_SELECTION_STEPS = 12,  /* for each byte of text */
     MAX_COMPARED_BYTES = 256   /* for each byte of text, if every candidate cost a whole pattern */
 };
 
@@ -54,11 +57,14 @@ static void check_run(const attack *plan, trawl_compile_options options, trawl_m
     bool reads_little = read <= (options.memo_budget ? MAX_STARVED_READINGS : MAX_READINGS) * size;
     bool compares_little = stats->candidates * plan->shortest <= MAX_COMPARED_BYTES * size ||
                            stats->filter_bytes <= size / 2;
-    if (found.count != plan->matches[mode] || !reads_little || !compares_little) {
+    bool selects_little = stats->selection_steps <= MAX_SELECTION_STEPS * size;
+    if (found.count != plan->matches[mode] || !reads_little || !compares_little ||
+        !selects_little) {
         print_configuration(&options);
-        fail_msg("%s, mode %d, chunks of %zu: %zu matches, %zu bytes read, %zu candidates",
-                 trawl_set_describe(matcher.set)->strategy, mode, chunk, (size_t)found.count,
-                 (size_t)read, (size_t)stats->candidates);
+        fail_msg(
+            "%s, mode %d, chunks of %zu: %zu matches, %zu bytes read, %zu candidates, %zu steps",
+            trawl_set_describe(matcher.set)->strategy, mode, chunk, (size_t)found.count,
+            (size_t)read, (size_t)stats->candidates, (size_t)stats->selection_steps);
     }
     engine_close(&matcher);
 }
@@ -116,29 +122,87 @@ TEST(nested_patterns_in_the_leftmost_modes) {
     withstand(&plan, TRAWL_MODE_LONGEST);
 }
 
-/* The same 256 million, none of which is a match: each starts in a word or lacks the tag. */
-TEST(nested_patterns_that_are_all_rejected) {
-    draft work = {0};
-    for (size_t count = 1; count <= 2048; count++) {
-        buffer literal = {0};
-        buffer_repeat(&literal, "-a", count);
-        draft_add(&work, (trawl_pattern){.boundary = TRAWL_BOUNDARY_WORD, TAGS("seen")}, &literal);
-        buffer_free(&literal);
-    }
-    buffer_repeat(&work.text, "a-", TEXT_BYTES / 2);
-    problem task = draft_problem(&work);
+/* Scans the draft's text, which must have so many matches. The names in the comments below are
+ * those of the shortcuts without which each test would take hundreds of steps for each byte. */
+static void select_quickly(draft *work, trawl_scan_options options, uint64_t matches) {
+    options.struct_size = sizeof options;
+    problem task = draft_problem(work);
     engine matcher = engine_open(&task, (trawl_compile_options){0});
-    const trawl_scan_options scans[] = {{sizeof *scans, .mode = TRAWL_MODE_ALL},
-                                        {sizeof *scans, .mode = TRAWL_MODE_FIRST},
-                                        {sizeof *scans, TAGS("other")}};
-    for (size_t at = 0; at < COUNT_OF(scans); at++) {
-        digest found = {0};
-        assert_ok(trawl_scan(matcher.scanner, task.text.data, task.text.size, &scans[at],
-                             digest_batch, &found, NULL));
-        assert_int_equal(found.count, 0);
-    }
+    digest found = {0};
+    assert_ok(trawl_scan(matcher.scanner, task.text.data, task.text.size, &options, digest_batch,
+                         &found, NULL));
+    assert_int_equal(found.count, matches);
+    assert_in_range(trawl_scanner_statistics(matcher.scanner)->selection_steps, 0,
+                    MAX_SELECTION_STEPS * task.text.size);
     engine_close(&matcher);
-    draft_free(&work);
+    draft_free(work);
+}
+
+/* `head`, then that with one `unit` more, and so on, and a text that is all units. */
+static draft nested(trawl_pattern options, const char *head, const char *unit) {
+    draft work = {0};
+    buffer literal = {0};
+    buffer_put_text(&literal, head);
+    for (size_t count = 0; count < NESTED_PATTERNS; count++) {
+        draft_add(&work, options, &literal);
+        buffer_put_text(&literal, unit);
+    }
+    buffer_free(&literal);
+    buffer_repeat(&work.text, unit, NESTED_UNITS);
+    return work;
+}
+
+/* Each occurrence starts in a word, or lacks the tag: follow_skip_link. */
+TEST(nested_patterns_that_are_all_rejected) {
+    const trawl_pattern word = {.boundary = TRAWL_BOUNDARY_WORD, TAGS("seen")};
+    const trawl_scan_options scans[] = {
+        {.mode = TRAWL_MODE_ALL}, {.mode = TRAWL_MODE_FIRST}, {TAGS("other")}};
+    for (size_t at = 0; at < COUNT_OF(scans); at++) {
+        draft work = nested(word, "-a", "-a");
+        work.text.data[0] = 'a';
+        select_quickly(&work, scans[at], 0);
+    }
+}
+
+/* Every longer pattern loses to the shortest: always_loses. */
+TEST(nested_words_in_mode_first) {
+    for (trawl_case case_mode = TRAWL_CASE_EXACT; case_mode <= TRAWL_CASE_LOOSE; case_mode++) {
+        draft work = nested(
+            (trawl_pattern){.case_mode = case_mode, .boundary = TRAWL_BOUNDARY_WORD}, "a", " a");
+        select_quickly(&work, (trawl_scan_options){.mode = TRAWL_MODE_FIRST}, NESTED_UNITS);
+    }
+}
+
+/* Most patterns start inside the last match: the leaps of tw_chain_skip_to. */
+TEST(nested_words_in_mode_longest) {
+    draft work = nested((trawl_pattern){.boundary = TRAWL_BOUNDARY_WORD}, "a", " a");
+    select_quickly(&work, (trawl_scan_options){.mode = TRAWL_MODE_LONGEST},
+                   NESTED_UNITS / NESTED_PATTERNS);
+}
+
+/* An exception that covers the longest pattern covers the rest: TW_DROP ends a chain. */
+TEST(nested_patterns_inside_an_exception) {
+    draft work = nested((trawl_pattern){0}, "a", "a");
+    ((trawl_pattern *)work.patterns.data)[NESTED_PATTERNS - 1].exception = 1;
+    select_quickly(&work, (trawl_scan_options){0}, 0);
+}
+
+/* The scan must not go through the other tags' copies: tw_duplicates_next. */
+TEST(the_same_words_under_thousands_of_tags) {
+    static char names[5000][8];
+    static const char *tags[COUNT_OF(names)];
+    for (trawl_mode mode = TRAWL_MODE_ALL; mode <= TRAWL_MODE_FIRST; mode++) {
+        draft work = {0};
+        for (size_t at = 0; at < COUNT_OF(names); at++) {
+            snprintf(names[at], sizeof names[at], "%zu", at);
+            tags[at] = names[at];
+            const trawl_pattern tagged = {.tags = &tags[at], .tag_count = 1};
+            draft_add(&work, tagged, &(buffer){.data = (uint8_t[]){"cod"}, .size = 3});
+            draft_add(&work, tagged, &(buffer){.data = (uint8_t[]){"eel"}, .size = 3});
+        }
+        buffer_repeat(&work.text, "cod eel ", 2000);
+        select_quickly(&work, (trawl_scan_options){.mode = mode, TAGS("2500")}, 4000);
+    }
 }
 
 /* Going back to each match's end would read every byte 4,000 times. */
@@ -233,6 +297,10 @@ int main(void) {
         cmocka_unit_test(thousands_of_patterns_that_share_both_ends),
         cmocka_unit_test(nested_patterns_in_the_leftmost_modes),
         cmocka_unit_test(nested_patterns_that_are_all_rejected),
+        cmocka_unit_test(nested_words_in_mode_first),
+        cmocka_unit_test(nested_words_in_mode_longest),
+        cmocka_unit_test(nested_patterns_inside_an_exception),
+        cmocka_unit_test(the_same_words_under_thousands_of_tags),
         cmocka_unit_test(a_long_candidate_that_fails_after_every_short_match),
         cmocka_unit_test(a_filter_hands_over_and_comes_back),
         cmocka_unit_test(text_without_the_shared_affix_is_skipped),

@@ -1,6 +1,7 @@
 /* What the library says about its memory, against what it takes from the allocator. */
 #include "heap.h"
 #include "support/configurations.h"
+#include "support/everything.h"
 #include "support/invent.h"
 #include "support/testing.h"
 
@@ -56,6 +57,8 @@ static void assert_sizes_are_known(const problem *task, trawl_compile_options op
 }
 
 TEST(sets_and_scanners_know_their_sizes) {
+    assert_sizes_are_known(&everything, (trawl_compile_options){0},
+                           (trawl_scan_options){.decode = ALL_DECODERS});
     for (size_t round = 0; round < scaled_rounds(135); round++) {
         dice chance = {.state = first_seed() + round};
         draft work = invent_problem(&chance, medium_shape(&chance));

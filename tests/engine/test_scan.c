@@ -95,6 +95,7 @@ TEST(bad_options_are_refused_by_scans_and_streams) {
     } rows[] = {
         {OPTIONS(.mode = 3), "mode is 3"},
         {OPTIONS(.unit = 3), "unit is 3"},
+        {OPTIONS(.decode = 16), "decode is 16"},
         {OPTIONS(.tag_count = 1), "tags"},
         {OPTIONS(TAGS("a", NULL)), "tag"},
         {&(trawl_scan_options){0}, "struct_size is 0"},

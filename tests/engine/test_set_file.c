@@ -1,4 +1,4 @@
-/* Saving and loading. fixtures/version-1.trawl must load in every release: never make it again. */
+/* Saving and loading. The files in fixtures/ must load in every release: never make them again. */
 #include "set_file_builder.h"
 #include "support/invent.h"
 #include "support/testing.h"
@@ -8,21 +8,37 @@
 #define ONE_PATTERN "\1\0\0\0\0\0\0\0"
 #define LITERAL_A "\1\0\0\0a"
 
+enum {
+    VERSIONS = 2
+};
+
 static const problem fixture_problem = {
     PATTERNS(EXACT("net"), EXACT("\0\xff"), ASCII("Cod"), KIND("ΣΟΣ", UNICODE, WORD), LINE("end"),
              PATTERN("net", .label = "größe", TAGS("gear", "海"), REPLACEMENT("[\0]")),
              PATTERN("et", TAGS("gear"), REPLACEMENT(""))),
     VIEW("net \0\xff COD σος\nend")};
 
-static int read_fixture(void **state) {
-    static buffer file;
-    FILE *source = fopen(FIXTURE_DIR "/version-1.trawl", "rb");
-    if (!source)
-        return 1;
-    for (int byte; (byte = fgetc(source)) != EOF;)
-        put_number(&file, (uint64_t)byte, 1);
-    *state = &file;
-    return fclose(source);
+static const problem version_2_problem = {
+    PATTERNS(EXACT("net"), KIND("Zoë Ash", LOOSE, WORD), KIND("*.reef.test", EXACT, DOMAIN),
+             KIND("192.0.2.0/24", EXACT, ADDRESS),
+             PATTERN("kelp", .case_mode = TRAWL_CASE_ASCII, .label = "weed", TAGS("sea"),
+                     REPLACEMENT("-"), .encodings = 7),
+             PATTERN("magnet", .exception = 1)),
+    VIEW("net magnet ZOE\nASH a.reef.test 192.0.2.9 a2VscA")};
+
+static bool read_file(const char *path, buffer *file) {
+    FILE *source = fopen(path, "rb");
+    for (int byte; source && (byte = fgetc(source)) != EOF;)
+        put_number(file, (uint64_t)byte, 1);
+    return source && fclose(source) == 0;
+}
+
+/* The state is the file of each version. */
+static int read_fixtures(void **state) {
+    static buffer files[VERSIONS];
+    *state = files;
+    return !read_file(FIXTURE_DIR "/version-1.trawl", &files[0]) ||
+           !read_file(FIXTURE_DIR "/version-2.trawl", &files[1]);
 }
 
 /* Loads from just before an unmapped page, and checks that a failure leaves no set. */
@@ -50,18 +66,17 @@ static buffer file_of(uint32_t version, view patterns) {
     return file;
 }
 
-TEST(the_fixture_of_version_1_loads_and_matches) {
-    const buffer *file = *state;
+static void check_fixture(const buffer *file, const problem *task, const char *matches) {
     engine matcher;
     trawl_compile_options options = {sizeof options, .isa = TRAWL_ISA_SCALAR};
     assert_ok(trawl_set_load(file->data, file->size, &options, &matcher.set, NULL));
-    assert_true(list_holds(trawl_set_list(matcher.set), &fixture_problem));
+    assert_true(list_holds(trawl_set_list(matcher.set), task));
     assert_string_equal(trawl_set_describe(matcher.set)->isa, "scalar");
     assert_ok(trawl_scanner_new(matcher.set, &matcher.scanner, NULL));
     transcript found = {0};
-    assert_ok(trawl_scan(matcher.scanner, fixture_problem.text.data, fixture_problem.text.size,
-                         NULL, transcribe, &found, NULL));
-    assert_string_equal(found.text, "0:0-3 5:0-3 6:1-3 1:4-6 2:7-10 3:11-17 4:18-21");
+    assert_ok(trawl_scan(matcher.scanner, task->text.data, task->text.size, NULL, transcribe,
+                         &found, NULL));
+    assert_string_equal(found.text, matches);
 
     buffer saved = {0};
     assert_ok(trawl_set_save(matcher.set, buffer_collect, &saved, NULL));
@@ -70,20 +85,32 @@ TEST(the_fixture_of_version_1_loads_and_matches) {
     engine_close(&matcher);
 }
 
-TEST(a_file_is_laid_out_as_documented) {
-    trawl_list *list = make_list(&(problem){
-        PATTERNS(PATTERN("a", .case_mode = TRAWL_CASE_ASCII, .boundary = TRAWL_BOUNDARY_LINE,
-                         .label = "L", TAGS("s", "t"), REPLACEMENT("R"))),
-        {0}});
-    buffer saved = {0};
+TEST(the_fixture_of_each_version_loads_and_matches) {
+    const buffer *files = *state;
+    check_fixture(&files[0], &fixture_problem, "0:0-3 5:0-3 6:1-3 1:4-6 2:7-10 3:11-17 4:18-21");
+    check_fixture(&files[1], &version_2_problem, "0:0-3 1:11-18 2:21-30 3:31-40 4:41-46");
+}
+
+static void assert_saved_as(trawl_pattern pattern, uint32_t version, view patterns) {
+    trawl_list *list = make_list(&(problem){&pattern, 1, {0}});
+    buffer saved = {0}, expected = file_of(version, patterns);
     assert_ok(trawl_list_save(list, buffer_collect, &saved, NULL));
-    buffer expected =
-        file_of(1, (view)VIEW(ONE_PATTERN "\x79" LITERAL_A "L\0\2\0\0\0\0\0\0\0s\0t\0\1\0\0\0R"));
     seal_file(&expected);
     assert_true(buffer_equals(&saved, (view){expected.data, expected.size}));
     buffer_free(&expected);
     buffer_free(&saved);
     trawl_list_free(list);
+}
+
+TEST(a_file_is_laid_out_as_documented) {
+    assert_saved_as(
+        (trawl_pattern)PATTERN("a", .case_mode = TRAWL_CASE_ASCII, .boundary = TRAWL_BOUNDARY_LINE,
+                               .label = "L", TAGS("s", "t"), REPLACEMENT("R")),
+        1, (view)VIEW(ONE_PATTERN "\x79" LITERAL_A "L\0\2\0\0\0\0\0\0\0s\0t\0\1\0\0\0R"));
+    assert_saved_as((trawl_pattern)PATTERN("a", .case_mode = TRAWL_CASE_LOOSE,
+                                           .boundary = TRAWL_BOUNDARY_DOMAIN, .label = "L",
+                                           .encodings = TRAWL_ENCODING_UTF16BE, .exception = 1),
+                    2, (view)VIEW(ONE_PATTERN "\x90\3\3\2\1" LITERAL_A "L\0"));
 }
 
 TEST(random_lists_come_back) {
@@ -106,8 +133,7 @@ TEST(random_lists_come_back) {
     }
 }
 
-TEST(every_truncation_and_flipped_bit_is_damage) {
-    buffer *file = *state;
+static void damage_everywhere(buffer *file) {
     for (size_t size = 0; size < file->size; size++)
         assert_refused(try_load(file->data, size, &error), TRAWL_ERROR_DAMAGED, "set file");
     for (size_t bit = 0; bit < 8 * file->size; bit++) {
@@ -118,8 +144,12 @@ TEST(every_truncation_and_flipped_bit_is_damage) {
     }
 }
 
-TEST(damage_behind_a_correct_checksum_is_safe) {
-    const buffer *file = *state;
+TEST(every_truncation_and_flipped_bit_is_damage) {
+    for (size_t at = 0; at < VERSIONS; at++)
+        damage_everywhere((buffer *)*state + at);
+}
+
+static void damage_and_seal(const buffer *file) {
     size_t body = file->size - CHECKSUM_BYTES;
     for (size_t size = 0; size < body; size++) {
         buffer changed = {0};
@@ -134,6 +164,11 @@ TEST(damage_behind_a_correct_checksum_is_safe) {
                       ((LargestIntegralType[]){TRAWL_OK, TRAWL_ERROR_DAMAGED, TRAWL_ERROR_VERSION}),
                       3);
     }
+}
+
+TEST(damage_behind_a_correct_checksum_is_safe) {
+    for (size_t at = 0; at < VERSIONS; at++)
+        damage_and_seal((const buffer *)*state + at);
 }
 
 TEST(each_kind_of_damage_is_named) {
@@ -198,7 +233,7 @@ TEST(saving_can_be_stopped_and_bad_arguments_are_refused) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(the_fixture_of_version_1_loads_and_matches),
+        cmocka_unit_test(the_fixture_of_each_version_loads_and_matches),
         cmocka_unit_test(a_file_is_laid_out_as_documented),
         cmocka_unit_test(random_lists_come_back),
         cmocka_unit_test(every_truncation_and_flipped_bit_is_damage),
@@ -207,5 +242,5 @@ int main(void) {
         cmocka_unit_test(a_later_release_is_told_from_damage),
         cmocka_unit_test(saving_can_be_stopped_and_bad_arguments_are_refused),
     };
-    return cmocka_run_group_tests(tests, read_fixture, NULL);
+    return cmocka_run_group_tests(tests, read_fixtures, NULL);
 }

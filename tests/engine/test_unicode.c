@@ -4,16 +4,15 @@
 #include "support/unicode.h"
 
 #include <string.h>
-#include <utf8proc.h>
 
 enum {
     CASED_PLANES_END = 0x20000
 };
 
 static void require_one_version(void) {
-    if (strcmp(unicode_version(), utf8proc_unicode_version()) != 0) {
-        print_message("the data files are of Unicode %s, but utf8proc has %s\n", unicode_version(),
-                      utf8proc_unicode_version());
+    if (strcmp(unicode_version(), trawl_unicode_version()) != 0) {
+        print_message("the data files are of Unicode %s, but the library has %s\n",
+                      unicode_version(), trawl_unicode_version());
         skip();
     }
 }

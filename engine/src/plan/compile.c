@@ -42,7 +42,11 @@ static trawl_status build_parts(trawl_set *set, tw_forms *forms,
         if (!group->boundaries)
             continue;
         tw_part *part = &set->parts[set->part_count++];
-        status = tw_part_build(part, forms, group, set->tier, options, error);
+        /* A part may take what the set has left. */
+        trawl_compile_options share = *options;
+        if (options->memory_limit)
+            share.memory_limit = TW_MAX(tw_less(options->memory_limit, set->info.bytes), 1);
+        status = tw_part_build(part, forms, group, set->tier, &share, error);
         if (status == TRAWL_OK) {
             set->info.bytes += tw_part_bytes(part);
             status = check_progress(set->info.bytes + tw_forms_key_bytes(forms), options, error);

@@ -8,6 +8,10 @@
  * the cursor's `keep`. Returns TRAWL_OK, TRAWL_STOPPED or TRAWL_ERROR_MEMORY. */
 trawl_status tw_advance(const tw_call *call);
 
+/* Raises the cursor's `keep` to the start of the next chunk, if that chunk's first bytes show that
+ * no match reaches into it. */
+void tw_skip_seam(tw_cursor *cursor, const tw_window *chunk);
+
 /* Describes a result of tw_advance in `error`, and returns it. */
 trawl_status tw_report(trawl_status status, trawl_error *error);
 

@@ -39,7 +39,7 @@ uint32_t tw_chain_find_admitted(const tw_chain *chain, uint32_t first, uint32_t 
         if (!keys[key].repeated)
             return TW_NO_KEY;
     }
-    return tw_duplicates_next(&source->lane->part->duplicates[source->key_set], first, from, edges,
+    return tw_duplicates_next(&source->pass->part->duplicates[source->key_set], first, from, edges,
                               &cursor->tags);
 }
 
@@ -60,18 +60,18 @@ void tw_chain_skip_to(tw_chain *chain, uint64_t least) {
 /* Whether skip links pay, and hold. Loose case tests boundaries in its source, which the key's
  * bytes stand for only where no character was read as one of another class. */
 static bool uses_skip_links(const tw_chain *chain) {
-    const tw_lane *lane = chain->source->lane;
+    const tw_pass *pass = chain->source->pass;
     if (chain->link.rank <= SHORT_CHAIN || !chain->call->cursor->rejects)
         return false;
-    return lane->part->method != TW_BY_LOOSE_CASE ||
-           (!(lane->part->boundaries & TW_LINE_BOUNDARY) &&
-            lane->layer->view.regular_from <= chain->lane_end - chain->link.length);
+    return pass->part->method != TW_BY_LOOSE_CASE ||
+           (!(pass->part->boundaries & TW_LINE_BOUNDARY) &&
+            pass->layer->view.regular_from <= chain->text_end - chain->link.length);
 }
 
 /* An exception, or a JSON token's end, could take the prefix away and leave the longer key. */
 static bool can_always_lose(const tw_cursor *cursor) {
     return cursor->mode == TRAWL_MODE_FIRST && !cursor->set->has_exceptions &&
-           !cursor->routes.decode;
+           !cursor->pipeline.decode;
 }
 
 static bool reserve_links(const tw_chain *chain) {
@@ -112,9 +112,9 @@ static bool settles_start(const tw_window *text, uint64_t known, uint64_t start)
 /* True if a shorter key is rejected wherever the chain's key occurs with such an end. */
 static bool is_always_rejected(const tw_chain *chain, const tw_output *shorter) {
     const tw_source *source = chain->source;
-    uint64_t start = chain->lane_end - shorter->length;
+    uint64_t start = chain->text_end - shorter->length;
     tw_boundaries edges = chain->at_end;
-    if (settles_start(source->text, chain->lane_end - chain->link.length, start))
+    if (settles_start(source->text, chain->text_end - chain->link.length, start))
         edges = tw_edge_at_start(source, chain->call->input, start, edges);
     return tw_chain_admitted(chain, shorter->key, shorter->key, edges) == TW_NO_KEY;
 }
@@ -149,17 +149,17 @@ bool tw_chain_next(tw_chain *chain) {
 /* Whether the rival is a prefix of the chain's key that is admitted wherever that key is. */
 static bool is_sure_prefix(const tw_chain *chain, const trawl_match *match,
                            const trawl_match *rival) {
-    const tw_lane *lane = chain->source->lane;
+    const tw_pass *pass = chain->source->pass;
     const tw_ids ids = chain->call->cursor->set->ids;
-    const tw_boundaries boundaries = lane->part->boundaries;
+    const tw_boundaries boundaries = pass->part->boundaries;
     if (rival->start != match->start || (boundaries & (boundaries - 1)) ||
         tw_id_encoding(ids, rival->pattern) || tw_id_encoding(ids, match->pattern) ||
         tw_list_kind(ids.list, tw_id_pattern(ids, rival->pattern)) !=
             tw_list_kind(ids.list, tw_id_pattern(ids, match->pattern)))
         return false;
-    uint64_t start = chain->lane_end - chain->link.length;
-    uint64_t rival_end = tw_layer_offset(lane->layer, rival->end, start, chain->lane_end);
-    return chain->lane_end - rival_end >= TW_BOUNDARY_CONTEXT_BYTES;
+    uint64_t start = chain->text_end - chain->link.length;
+    uint64_t rival_end = tw_layer_offset(pass->layer, rival->end, start, chain->text_end);
+    return chain->text_end - rival_end >= TW_BOUNDARY_CONTEXT_BYTES;
 }
 
 bool tw_chain_yield(tw_chain *chain, const trawl_match *match, const trawl_match *rival) {

@@ -12,7 +12,7 @@ typedef struct tw_chain {
     const tw_output *outputs; /* NULL if there is only one key */
     uint32_t output;          /* where `link` came from */
     tw_output link;           /* its length is 0 after the last */
-    uint64_t lane_end;
+    uint64_t text_end;
     tw_boundaries at_end; /* those that hold there */
 } tw_chain;
 
@@ -20,15 +20,15 @@ typedef struct tw_chain {
 static inline uint64_t tw_source_next_end(const tw_source *source) {
     if (!source->found.count)
         return UINT64_MAX;
-    return tw_layer_end(source->lane->layer, source->base + source->found.hits->end);
+    return tw_layer_end(source->pass->layer, source->base + source->found.hits->end);
 }
 
 /* Takes the source's next hit. The chain is empty if no match may end there. */
 static inline tw_chain tw_chain_take(const tw_call *call, tw_source *source) {
     tw_hit hit = *source->found.hits++;
     source->found.count--;
-    tw_chain chain = {.call = call, .source = source, .lane_end = source->base + hit.end};
-    chain.at_end = tw_edge_at_end(source, call->input, chain.lane_end);
+    tw_chain chain = {.call = call, .source = source, .text_end = source->base + hit.end};
+    chain.at_end = tw_edge_at_end(source, call->input, chain.text_end);
     if (!chain.at_end)
         return chain;
     if (source->found.automaton) {
@@ -45,12 +45,12 @@ static inline tw_chain tw_chain_take(const tw_call *call, tw_source *source) {
 
 /* Where a key of the chain starts in the input. */
 static inline uint64_t tw_chain_start(const tw_chain *chain, const tw_output *link) {
-    return tw_layer_start(chain->source->lane->layer, chain->lane_end - link->length);
+    return tw_layer_start(chain->source->pass->layer, chain->text_end - link->length);
 }
 
 /* The boundaries that hold at both edges of the chain's key. */
 static inline tw_boundaries tw_chain_edges(const tw_chain *chain) {
-    return tw_edge_at_start(chain->source, chain->call->input, chain->lane_end - chain->link.length,
+    return tw_edge_at_start(chain->source, chain->call->input, chain->text_end - chain->link.length,
                             chain->at_end);
 }
 
@@ -64,7 +64,7 @@ static inline uint32_t tw_chain_admitted(const tw_chain *chain, uint32_t first, 
                                          tw_boundaries edges) {
     if (!edges)
         return TW_NO_KEY;
-    if (edges == chain->source->lane->part->boundaries && !chain->call->cursor->tags.active)
+    if (edges == chain->source->pass->part->boundaries && !chain->call->cursor->tags.active)
         return from;
     return tw_chain_find_admitted(chain, first, from, edges);
 }

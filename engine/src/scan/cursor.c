@@ -34,13 +34,13 @@ static void free_outline(tw_cursor *cursor) {
 
 static bool lay_out(tw_cursor *cursor, uint64_t decode) {
     free_outline(cursor);
-    if (!tw_routes_lay_out(&cursor->routes, cursor->set, decode))
+    if (!tw_pipeline_lay_out(&cursor->pipeline, cursor->set, decode))
         return false;
     if (!(decode & TRAWL_DECODE_JSON))
         return true;
     cursor->outline = calloc(1, sizeof *cursor->outline);
     if (!cursor->outline)
-        tw_routes_free(&cursor->routes);
+        tw_pipeline_free(&cursor->pipeline);
     return cursor->outline != NULL;
 }
 
@@ -65,7 +65,7 @@ trawl_status tw_cursor_open(tw_cursor *cursor, const trawl_scan_options *options
     if ((options->tag_count || cursor->tags.active) &&
         !tw_list_select_tags(set->list, options->tags, options->tag_count, &cursor->tags))
         return tw_fail_memory(error, "looking up the tags");
-    if ((!cursor->routes.reading_count || cursor->routes.decode != options->decode) &&
+    if ((!cursor->pipeline.reading_count || cursor->pipeline.decode != options->decode) &&
         !lay_out(cursor, options->decode))
         return tw_fail_memory(error, "preparing a scan");
     cursor->selection = options->tag_count ? new_selection() : 0;
@@ -84,7 +84,7 @@ void tw_cursor_rewind(tw_cursor *cursor) {
     cursor->read = cursor->position = cursor->barrier = cursor->keep = cursor->floor = 0;
     cursor->matches_left = cursor->max_matches ? cursor->max_matches : UINT64_MAX;
     cursor->queue.first = cursor->queue.end = 0;
-    tw_routes_rewind(&cursor->routes);
+    tw_pipeline_rewind(&cursor->pipeline);
     if (cursor->outline)
         tw_outline_reset(cursor->outline);
     if (cursor->unit)
@@ -93,7 +93,7 @@ void tw_cursor_rewind(tw_cursor *cursor) {
 
 void tw_cursor_free(tw_cursor *cursor) {
     tw_tag_filter_free(&cursor->tags);
-    tw_routes_free(&cursor->routes);
+    tw_pipeline_free(&cursor->pipeline);
     free_outline(cursor);
     tw_units_free(&cursor->units);
     free(cursor->queue.matches);
@@ -101,7 +101,7 @@ void tw_cursor_free(tw_cursor *cursor) {
 
 size_t tw_cursor_bytes(const tw_cursor *cursor) {
     const tw_outline *outline = cursor->outline;
-    return cursor->queue.capacity * sizeof(trawl_match) + tw_routes_bytes(&cursor->routes) +
+    return cursor->queue.capacity * sizeof(trawl_match) + tw_pipeline_bytes(&cursor->pipeline) +
            (outline ? sizeof *outline + outline->capacity * sizeof *outline->tokens : 0) +
            cursor->units.ring_size * sizeof(tw_unit_group) +
            cursor->tags.capacity * sizeof *cursor->tags.numbers;

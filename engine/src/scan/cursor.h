@@ -3,7 +3,7 @@
 #ifndef TRAWL_SCAN_CURSOR_H
 #define TRAWL_SCAN_CURSOR_H
 
-#include "scan/routes.h"
+#include "scan/pipeline.h"
 #include "text/units.h"
 #include "json/outline.h"
 
@@ -34,7 +34,7 @@ typedef struct tw_cursor {
     uint64_t floor;        /* in the leftmost modes, the end of the last match delivered */
     uint64_t matches_left; /* that may still be delivered */
     tw_queue queue;
-    tw_routes routes;
+    tw_pipeline pipeline;
     tw_outline *outline; /* NULL unless the input is decoded as JSON */
     tw_units units;
 } tw_cursor;

@@ -39,10 +39,10 @@ static bool cuts_a_character(tw_window folded, uint64_t offset) {
 /* Simple case folding keeps each character in its class, so the folded text can be tested. */
 tw_boundaries tw_folded_edge(const tw_source *source, const tw_window *input, uint64_t offset,
                              tw_boundaries wanted, bool is_end) {
-    const tw_folding *folding = source->lane->part->folding;
+    const tw_folding *folding = source->pass->part->folding;
     if (folding->has_stray_bytes && cuts_a_character(*source->text, offset))
         return 0;
     if (folding->is_loose)
-        return loose_edge(source->lane->layer, input, offset, wanted, is_end);
+        return loose_edge(source->pass->layer, input, offset, wanted, is_end);
     return (is_end ? tw_boundaries_at_end : tw_boundaries_at_start)(source->text, offset, wanted);
 }

@@ -2,15 +2,15 @@
 #ifndef TRAWL_SCAN_EDGES_H
 #define TRAWL_SCAN_EDGES_H
 
-#include "scan/lane.h"
+#include "scan/pass.h"
 
-/* The same two for a lane whose text is folded. */
+/* The same two for a pass whose text is folded. */
 tw_boundaries tw_folded_edge(const tw_source *source, const tw_window *input, uint64_t offset,
                              tw_boundaries wanted, bool is_end);
 
 static inline tw_boundaries tw_edge_at_start(const tw_source *source, const tw_window *input,
                                              uint64_t offset, tw_boundaries wanted) {
-    const tw_part *part = source->lane->part;
+    const tw_part *part = source->pass->part;
     if (!part->looks_around || !wanted)
         return wanted;
     return part->folding ? tw_folded_edge(source, input, offset, wanted, false)
@@ -20,7 +20,7 @@ static inline tw_boundaries tw_edge_at_start(const tw_source *source, const tw_w
 /* Tests all the part's boundaries. */
 static inline tw_boundaries tw_edge_at_end(const tw_source *source, const tw_window *input,
                                            uint64_t offset) {
-    const tw_part *part = source->lane->part;
+    const tw_part *part = source->pass->part;
     if (!part->looks_around)
         return TW_NO_BOUNDARY;
     return part->folding ? tw_folded_edge(source, input, offset, part->boundaries, true)

@@ -39,32 +39,32 @@ static bool collect_covers(const tw_call *call, tw_source *source) {
                                                       tw_chain_edges(&chain)) == TW_NO_KEY)
             if (!tw_chain_next(&chain))
                 return false;
-        if (chain.link.length && !add_cover(&source->lane->covers[source->key_set],
+        if (chain.link.length && !add_cover(&source->pass->covers[source->key_set],
                                             (trawl_span){tw_chain_start(&chain, &chain.link), end}))
             return false;
     }
     return true;
 }
 
-static bool search_around(const tw_call *call, tw_lane *lane, uint64_t start, uint64_t end) {
-    const tw_window *text = tw_layer_text(lane->layer, call->input);
+static bool search_around(const tw_call *call, tw_pass *pass, uint64_t start, uint64_t end) {
+    const tw_window *text = tw_layer_text(pass->layer, call->input);
     uint64_t needed = start;
-    if (lane->layer) /* an exception that starts anywhere in an escape covers all of it */
-        needed = tw_layer_offset(lane->layer, start, tw_lane_first_start(lane), lane->decidable) +
+    if (pass->layer) /* an exception that starts anywhere in an escape covers all of it */
+        needed = tw_layer_offset(pass->layer, start, tw_pass_first_start(pass), pass->decidable) +
                  TW_MAX_LOOSE_BYTES;
-    needed = TW_MIN(needed + lane->part->longest, lane->decidable);
-    if (needed <= lane->position)
+    needed = TW_MIN(needed + pass->part->longest, pass->decidable);
+    if (needed <= pass->position)
         return true;
-    uint64_t from = tw_layer_offset(lane->layer, end - 1, lane->position, lane->decidable);
-    bool is_near = from - lane->position < TW_MAX(NEARBY_BYTES, lane->part->longest);
-    lane->stride = is_near ? TW_MIN(2 * lane->stride + NEARBY_BYTES, TW_BLOCK_BYTES) : 0;
-    lane->position = from;
-    needed = TW_MIN(TW_MAX(needed, from + lane->stride), lane->decidable);
-    while (lane->position < needed) {
+    uint64_t from = tw_layer_offset(pass->layer, end - 1, pass->position, pass->decidable);
+    bool is_near = from - pass->position < TW_MAX(NEARBY_BYTES, pass->part->longest);
+    pass->stride = is_near ? TW_MIN(2 * pass->stride + NEARBY_BYTES, TW_BLOCK_BYTES) : 0;
+    pass->position = from;
+    needed = TW_MIN(TW_MAX(needed, from + pass->stride), pass->decidable);
+    while (pass->position < needed) {
         tw_source sources[TW_MAX_KEY_SETS];
-        uint64_t to = TW_MIN(needed, lane->position + TW_BLOCK_BYTES);
+        uint64_t to = TW_MIN(needed, pass->position + TW_BLOCK_BYTES);
         const tw_source *sources_end =
-            tw_lane_search(lane, tw_scanner_worker(call->scanner, lane), call->cursor->set->tier,
+            tw_pass_search(pass, tw_scanner_worker(call->scanner, pass), call->cursor->set->tier,
                            text, to, (tw_narrowing){0}, sources);
         if (!sources_end)
             return false;
@@ -82,11 +82,11 @@ static bool is_covered(tw_covers *covers, uint64_t start, uint64_t end) {
     return covers->first < covers->end && covers->spans[covers->first].start <= start;
 }
 
-/* A quick look, where the span's place in the lane's text is easy to find. */
-static inline bool may_be_covered(const tw_call *call, const tw_lane *lane, uint64_t start,
+/* A quick look, where the span's place in the pass's text is easy to find. */
+static inline bool may_be_covered(const tw_call *call, const tw_pass *pass, uint64_t start,
                                   uint64_t end) {
-    const tw_layer *layer = lane->layer;
-    if (!lane->part->pieces.bits || (layer && tw_layer_has_edits(layer->source)))
+    const tw_layer *layer = pass->layer;
+    if (!pass->part->pieces.bits || (layer && tw_layer_has_edits(layer->source)))
         return true;
     if (layer && layer->view.edit_count) {
         if (!layer->rule.folding)
@@ -96,20 +96,20 @@ static inline bool may_be_covered(const tw_call *call, const tw_lane *lane, uint
     }
     const tw_window *text = tw_layer_text(layer, call->input);
     return start < text->start ||
-           tw_pieces_may_cover(&lane->part->pieces, text->bytes, text->end - text->start,
+           tw_pieces_may_cover(&pass->part->pieces, text->bytes, text->end - text->start,
                                start - text->start, end - text->start);
 }
 
 tw_verdict tw_judge_by_exceptions(const tw_call *call, uint64_t start, uint64_t end) {
-    const tw_routes *routes = &call->cursor->routes;
-    for (size_t at = routes->pattern_lane_count; at < routes->lane_count; at++) {
-        tw_lane *lane = &routes->lanes[at];
-        if (!may_be_covered(call, lane, start, end))
+    const tw_pipeline *pipeline = &call->cursor->pipeline;
+    for (size_t at = pipeline->pattern_pass_count; at < pipeline->pass_count; at++) {
+        tw_pass *pass = &pipeline->passes[at];
+        if (!may_be_covered(call, pass, start, end))
             continue;
-        if (!search_around(call, lane, start, end))
+        if (!search_around(call, pass, start, end))
             return TW_OUT_OF_MEMORY;
-        for (size_t key_set = 0; key_set < lane->part->key_set_count; key_set++)
-            if (is_covered(&lane->covers[key_set], start, end))
+        for (size_t key_set = 0; key_set < pass->part->key_set_count; key_set++)
+            if (is_covered(&pass->covers[key_set], start, end))
                 return TW_DROP;
     }
     return TW_KEEP;

@@ -17,8 +17,8 @@ struct trawl_scanner {
 /* Gives it workers for so many readings. Returns false when out of memory. */
 bool tw_scanner_equip(trawl_scanner *scanner, size_t reading_count);
 
-static inline tw_worker *tw_scanner_worker(const trawl_scanner *scanner, const tw_lane *lane) {
-    return &scanner->workers[lane->reading][lane->pass];
+static inline tw_worker *tw_scanner_worker(const trawl_scanner *scanner, const tw_pass *pass) {
+    return &scanner->workers[pass->reading][pass->worker];
 }
 
 /* Who gets the matches. */

@@ -181,7 +181,7 @@ static bool take_end(const tw_call *call, tw_source *sources, size_t count, uint
  * left ends before `end`. */
 static trawl_status deliver_early(const tw_call *call, uint64_t end) {
     tw_cursor *cursor = call->cursor;
-    if (cursor->mode != TRAWL_MODE_ALL && !cursor->routes.decode) {
+    if (cursor->mode != TRAWL_MODE_ALL && !cursor->pipeline.decode) {
         uint64_t earliest = tw_less(end, cursor->set->info.max_match_bytes);
         cursor->barrier = TW_MAX(cursor->barrier, earliest);
     }

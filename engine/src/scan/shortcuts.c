@@ -22,7 +22,7 @@ static bool copy_bursts(const tw_call *call, tw_source *source) {
         return false;
     const tw_burst *bursts = source->found.automaton->bursts;
     const tw_hit *hits = source->found.hits;
-    const uint64_t base = tw_layer_start(source->lane->layer, source->base);
+    const uint64_t base = tw_layer_start(source->pass->layer, source->base);
     trawl_match *out = queue->matches + queue->end, *full = queue->matches + TW_BATCH_MATCHES;
     size_t at = 0;
     for (size_t count = source->found.count; at < count && out < full; at++) {
@@ -54,7 +54,7 @@ static bool copy_keys(const tw_call *call, tw_source *source) {
         return false;
     const tw_keys *keys = source->found.keys;
     const tw_hit *hits = source->found.hits;
-    const uint64_t base = tw_layer_start(source->lane->layer, source->base);
+    const uint64_t base = tw_layer_start(source->pass->layer, source->base);
     const bool all = cursor->mode == TRAWL_MODE_ALL;
     uint64_t floor = queue->end ? queue->matches[queue->end - 1].end : cursor->floor;
     size_t at = 0;
@@ -81,7 +81,7 @@ static inline bool next_ends_alike(const tw_cursor *cursor, const tw_source *sou
         return true;
     /* Two ends can lie inside one escape. */
     return cursor->may_repeat && hits[at + 1].end - hits[at].end < TW_MAX_LOOSE_BYTES &&
-           tw_layer_end(source->lane->layer, source->base + hits[at + 1].end) == end;
+           tw_layer_end(source->pass->layer, source->base + hits[at + 1].end) == end;
 }
 
 /* The same where each hit needs a look: for boundaries, tags, a layer, JSON or exceptions, or since
@@ -108,12 +108,12 @@ static bool check_keys(const tw_call *call, tw_source *source) {
         if (!edges)
             continue;
         trawl_match match = {.pattern = key->pattern};
-        match.start = tw_layer_start(source->lane->layer, start);
-        match.end = tw_layer_end(source->lane->layer, end);
+        match.start = tw_layer_start(source->pass->layer, start);
+        match.end = tw_layer_end(source->pass->layer, end);
         if (key->repeated ||
             (all ? next_ends_alike(cursor, source, at, match.end) : match.start < floor))
             break;
-        if (edges != source->lane->part->boundaries &&
+        if (edges != source->pass->part->boundaries &&
             !(edges >> tw_id_boundary(ids, match.pattern) & 1))
             continue;
         if (!tw_tag_filter_admits(&cursor->tags, ids.list, tw_id_pattern(ids, match.pattern)) ||
@@ -152,7 +152,7 @@ static bool keep_leftmost(const tw_call *call, tw_source *source) {
     }
     if (!tw_queue_reserve(queue, count - kept))
         return false;
-    const uint64_t base = tw_layer_start(source->lane->layer, source->base);
+    const uint64_t base = tw_layer_start(source->pass->layer, source->base);
     while (queue->end > queue->first &&
            queue->matches[queue->end - 1].start >= base + (uint64_t)earliest)
         queue->end--;
@@ -169,7 +169,7 @@ static bool keep_leftmost(const tw_call *call, tw_source *source) {
 
 /* Whether the hits' offsets all differ from those of the input by the same amount. */
 static bool is_shifted_evenly(const tw_source *source) {
-    const tw_layer *layer = source->lane->layer;
+    const tw_layer *layer = source->pass->layer;
     if (!layer)
         return true;
     size_t count = layer->view.edit_count;
@@ -180,7 +180,7 @@ static bool is_shifted_evenly(const tw_source *source) {
 
 tw_shortcut *tw_shortcut_for(const tw_cursor *cursor, const tw_source *source) {
     bool is_plain = !cursor->tags.active && !cursor->set->has_exceptions && !cursor->may_repeat &&
-                    !source->lane->part->looks_around && !source->lengths &&
+                    !source->pass->part->looks_around && !source->lengths &&
                     is_shifted_evenly(source);
     if (!source->found.automaton)
         return is_plain ? copy_keys : check_keys;

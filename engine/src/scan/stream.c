@@ -1,6 +1,18 @@
-/* A stream holds the input that its cursor still needs: about a longest match, and often nothing.
- * A chunk that follows is added to that piece by piece, only until the cursor needs nothing from
- * before the chunk. The rest of the chunk is scanned where it lies. */
+/* A stream scans an input that arrives in chunks.
+ *
+ * The plain way is to append each chunk to the end of the last, as far back as a match can reach,
+ * and to scan that. But copying a chunk can take as long as searching it. So only the seam is
+ * copied:
+ *
+ *   held  ...her         the input that the cursor still needs
+ *   chunk       ring and mackerel, salted and pac
+ *   seam  ...herring and         scanned first, for the matches that cross
+ *                       |------------------------|  scanned where it lies
+ *   held                                       pac
+ *
+ * The seam grows, piece by piece, until the cursor needs nothing from before the chunk. Often there
+ * is none: nothing is held if the last chunk ended with a byte that is in no pattern, such as a
+ * line feed, and what is held is dropped if such a byte comes too soon for any match. */
 #include "scan/stream.h"
 
 #include "base/error.h"
@@ -107,6 +119,8 @@ static trawl_status scan_held(trawl_stream *stream, trawl_scanner *scanner,
 static trawl_status scan_chunk(trawl_stream *stream, trawl_scanner *scanner, const uint8_t *data,
                                size_t size, tw_recipient recipient) {
     const tw_window chunk = {data, stream->written, stream->written + size, false};
+    if (stream->cursor.keep < chunk.start)
+        tw_skip_seam(&stream->cursor, &chunk);
     for (size_t piece = stream->first_piece; stream->cursor.keep < chunk.start; piece *= 2) {
         size_t left = chunk.end - stream->written;
         if (!append(stream, tw_window_at(&chunk, stream->written),

@@ -28,8 +28,8 @@ static inline bool search_directly(trawl_scanner *scanner, const void *text, siz
 /* Delivers the matches among all the hits of an input, whose ends count from `base`. */
 static trawl_status finish_directly(const tw_call *call, const tw_found *found, uint64_t base) {
     tw_cursor *cursor = call->cursor;
-    tw_source *sources = cursor->routes.sources;
-    const tw_source *end = tw_lane_add_sources(cursor->routes.lanes, call->scanner->workers[0],
+    tw_source *sources = cursor->pipeline.sources;
+    const tw_source *end = tw_pass_add_sources(cursor->pipeline.passes, call->scanner->workers[0],
                                                call->input, base, found, sources);
     trawl_status status = tw_select(call, sources, (size_t)(end - sources));
     cursor->barrier = call->input->end;
@@ -154,7 +154,7 @@ trawl_status trawl_scan_documents(trawl_scanner *scanner, const trawl_document *
     if (status != TRAWL_OK)
         return status;
     const bool joins =
-        count > 1 && scanner->set->separator != TW_NO_SEPARATOR && !scanner->cursor.routes.decode;
+        count > 1 && scanner->set->separator != TW_NO_SEPARATOR && !scanner->cursor.pipeline.decode;
     document_scan scan = {.scanner = scanner,
                           .documents = documents,
                           .count = count,

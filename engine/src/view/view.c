@@ -7,10 +7,12 @@ enum {
 };
 
 void tw_view_reset(tw_view *view) {
-    *view = (tw_view){.buffer = view->buffer,
-                      .capacity = view->capacity,
-                      .edits = view->edits,
-                      .edit_capacity = view->edit_capacity};
+    /* Clearing the whole struct takes a tenth of a short scan. */
+    view->window = (tw_window){0};
+    view->gap = (tw_gap){0};
+    view->consumed = view->plain_from = view->regular_from = view->even_size = 0;
+    view->edit_count = view->finger = 0;
+    view->is_copy = false;
 }
 
 void tw_view_free(tw_view *view) {

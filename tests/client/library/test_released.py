@@ -50,6 +50,18 @@ def test_a_large_list_keeps_its_id_in_every_pairing(old, new, tmp_path):
     assert len(ids) == 1
 
 
+def test_the_old_command_refuses_a_set_file_of_version_2():
+    fixture = Path(__file__).parents[2] / "engine/fixtures/version-2.trawl"
+    result = run(RELEASED / "trawl", "scan", "--set", fixture, input=b"net", status=2)
+    assert (result.stdout, b"format version 2" in result.stderr) == (b"", True)
+
+
+def test_a_list_that_uses_nothing_new_keeps_its_set_file(tmp_path):
+    for program, name in ((RELEASED / "trawl", "old"), (TRAWL, "new")):
+        run(program, "compile", "-i", "-w", "-e", "she", "-e", "sells", "-o", tmp_path / name)
+    assert (tmp_path / "old").read_bytes() == (tmp_path / "new").read_bytes()
+
+
 def test_the_old_command_scans_with_a_new_kind_of_set(new):
     on(new, "sets", "put", "people", "--loose", "-e", "zoe", "--except", "zoetrope")
     redacted = run(RELEASED / "trawl", "redact", "--set", "people", "--masking", "runs",

@@ -3,6 +3,7 @@
 #include "support/unicode.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     WIDTH_COUNT = 4,          /* texts are indexed by their next 1, 2, 4 and 8 symbols */
@@ -71,7 +72,8 @@ static bool is_whole_word(const uint8_t *text, size_t size, size_t start, size_t
 }
 
 static bool is_whole_line(const uint8_t *text, size_t size, size_t start, size_t end) {
-    if (start && text[start - 1] != '\n')
+    const bool follows_mark = start == 3 && memcmp(text, "\xef\xbb\xbf", 3) == 0;
+    if (start && text[start - 1] != '\n' && !follows_mark)
         return false;
     if (end == size)
         return true;

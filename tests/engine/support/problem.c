@@ -54,6 +54,7 @@ bool same_patterns(const trawl_pattern *a, const trawl_pattern *b) {
     bool same =
         same_bytes(a->literal, a->literal_size, b->literal, b->literal_size) &&
         a->case_mode == b->case_mode && a->boundary == b->boundary &&
+        a->encodings == b->encodings && a->exception == b->exception &&
         same_text(a->label, b->label) && a->tag_count == b->tag_count &&
         same_bytes(a->replacement, a->replacement_size, b->replacement, b->replacement_size);
     for (size_t tag = 0; same && tag < a->tag_count; tag++)
@@ -73,8 +74,8 @@ bool list_holds(const trawl_list *list, const problem *task) {
 }
 
 void print_problem(const problem *task) {
-    static const char *const cases[] = {"", " ascii-case", " unicode-case"};
-    static const char *const boundaries[] = {"", " word", " line"};
+    static const char *const cases[] = {"", " ascii-case", " unicode-case", " loose"};
+    static const char *const boundaries[] = {"", " word", " line", " domain", " address"};
     for (size_t index = 0; index < smaller(task->count, MAX_PRINTED_PATTERNS); index++) {
         const trawl_pattern *pattern = &task->patterns[index];
         fprintf(stderr, "  pattern %zu of %zu: ", index, task->count);

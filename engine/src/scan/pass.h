@@ -1,7 +1,7 @@
-/* A lane is one part's pass over one text: the input, or a layer on it. Its offsets are those of
- * that text. */
-#ifndef TRAWL_SCAN_LANE_H
-#define TRAWL_SCAN_LANE_H
+/* A pass is one part's search through one text: the input, or a layer on it. Its offsets are those
+ * of that text. */
+#ifndef TRAWL_SCAN_PASS_H
+#define TRAWL_SCAN_PASS_H
 
 #include "plan/part.h"
 #include "scan/layer.h"
@@ -13,13 +13,13 @@ typedef struct tw_covers {
     size_t first, end, capacity;
 } tw_covers;
 
-typedef struct tw_lane {
+typedef struct tw_pass {
     const tw_part *part;
     tw_layer *layer;
     /* The last of the decoders below it that only add matches, or NULL. Where that has changed
-     * nothing, another lane has the same hits. */
+     * nothing, another pass has the same hits. */
     const tw_layer *adding;
-    size_t reading, pass; /* which of a scanner's workers serves it */
+    size_t reading, worker; /* which of a scanner's workers serves it */
 
     uint64_t position;  /* the hits that end here or earlier are done with */
     uint64_t decidable; /* those that end here or earlier can be judged with the text at hand */
@@ -29,11 +29,11 @@ typedef struct tw_lane {
 
     size_t stride; /* of exceptions: the least that the next search reads */
     tw_covers covers[TW_MAX_KEY_SETS];
-} tw_lane;
+} tw_pass;
 
-/* One key set's hits in a block of a lane. */
+/* One key set's hits in a block of a pass. */
 typedef struct tw_source {
-    tw_lane *lane;
+    tw_pass *pass;
     const tw_window *text;
     size_t key_set;
     uint64_t base; /* the offset from which the ends count */
@@ -43,17 +43,17 @@ typedef struct tw_source {
     uint64_t next_end; /* in the input, for selection's use */
 } tw_source;
 
-/* The last end that the text at hand lets the lane judge. */
-uint64_t tw_lane_decidable(const tw_lane *lane, const tw_window *text);
+/* The last end that the text at hand lets the pass judge. */
+uint64_t tw_pass_decidable(const tw_pass *pass, const tw_window *text);
 
 /* Raises `earliest` for the hits that end after `offset`. With `closely`, it reads the text back
  * from there for a byte that no hit can hold. */
-void tw_lane_look_back(tw_lane *lane, const tw_window *text, uint64_t offset, bool closely);
+void tw_pass_look_back(tw_pass *pass, const tw_window *text, uint64_t offset, bool closely);
 
 /* No hit that is still wanted starts before this. */
-static inline uint64_t tw_lane_first_start(const tw_lane *lane) {
-    return lane->part->is_exception ? tw_less(lane->position + 1, lane->part->longest)
-                                    : lane->earliest;
+static inline uint64_t tw_pass_first_start(const tw_pass *pass) {
+    return pass->part->is_exception ? tw_less(pass->position + 1, pass->part->longest)
+                                    : pass->earliest;
 }
 
 /* What a search may leave out. */
@@ -62,19 +62,19 @@ typedef struct tw_narrowing {
     uint64_t floor;   /* no hit that starts earlier is wanted */
 } tw_narrowing;
 
-/* Moves the lane on to `to`, by at most TW_BLOCK_BYTES, and appends a source for each key set that
+/* Moves the pass on to `to`, by at most TW_BLOCK_BYTES, and appends a source for each key set that
  * has hits. Returns the new end of the sources, or NULL when out of memory. */
-tw_source *tw_lane_search(tw_lane *lane, tw_worker *worker, const tw_tier *tier,
+tw_source *tw_pass_search(tw_pass *pass, tw_worker *worker, const tw_tier *tier,
                           const tw_window *text, uint64_t to, tw_narrowing narrowing,
                           tw_source *sources);
 
 /* The same for hits that were found by other means, one of `found` for each key set. */
-static inline tw_source *tw_lane_add_sources(tw_lane *lane, tw_worker *worker,
+static inline tw_source *tw_pass_add_sources(tw_pass *pass, tw_worker *worker,
                                              const tw_window *text, uint64_t base,
                                              const tw_found *found, tw_source *sources) {
-    for (size_t at = 0; at < lane->part->key_set_count; at++)
+    for (size_t at = 0; at < pass->part->key_set_count; at++)
         if (found[at].count)
-            *sources++ = (tw_source){.lane = lane,
+            *sources++ = (tw_source){.pass = pass,
                                      .text = text,
                                      .key_set = at,
                                      .base = base,

@@ -1,7 +1,7 @@
-#include "scan/lane.h"
+#include "scan/pass.h"
 
-uint64_t tw_lane_decidable(const tw_lane *lane, const tw_window *text) {
-    const tw_part *part = lane->part;
+uint64_t tw_pass_decidable(const tw_pass *pass, const tw_window *text) {
+    const tw_part *part = pass->part;
     if (text->last || text->end == text->start)
         return text->end;
     if (part->ranges)
@@ -20,33 +20,33 @@ uint64_t tw_lane_decidable(const tw_lane *lane, const tw_window *text) {
     return tw_less(open, open < text->end || part->ends_hit[last]);
 }
 
-void tw_lane_look_back(tw_lane *lane, const tw_window *text, uint64_t offset, bool closely) {
-    const tw_part *part = lane->part;
+void tw_pass_look_back(tw_pass *pass, const tw_window *text, uint64_t offset, bool closely) {
+    const tw_part *part = pass->part;
     const bool is_loose = part->method == TW_BY_LOOSE_CASE;
-    lane->earliest = TW_MAX(lane->earliest, tw_less(offset + 1, part->longest));
+    pass->earliest = TW_MAX(pass->earliest, tw_less(offset + 1, part->longest));
     if (!closely)
         return;
-    for (uint64_t at = offset, stop = TW_MAX(lane->earliest, lane->looked); at > stop; at--) {
+    for (uint64_t at = offset, stop = TW_MAX(pass->earliest, pass->looked); at > stop; at--) {
         const uint8_t *byte = tw_window_at(text, at - 1);
         if (!part->in_hit[*byte] ||
             (is_loose && *byte == ' ' && at > 1 && !part->before_space[tw_lower(byte[-1])])) {
-            lane->earliest = at;
+            pass->earliest = at;
             break;
         }
     }
-    lane->looked = offset;
+    pass->looked = offset;
 }
 
-tw_source *tw_lane_search(tw_lane *lane, tw_worker *worker, const tw_tier *tier,
+tw_source *tw_pass_search(tw_pass *pass, tw_worker *worker, const tw_tier *tier,
                           const tw_window *text, uint64_t to, tw_narrowing narrowing,
                           tw_source *sources) {
-    const tw_part *part = lane->part;
-    const uint64_t from = lane->position;
+    const tw_part *part = pass->part;
+    const uint64_t from = pass->position;
     assert(from < to && to - from <= TW_BLOCK_BYTES && to <= text->end);
     tw_found found[TW_MAX_KEY_SETS];
     if (part->ranges) {
         tw_address_hits *addresses = &worker->addresses;
-        if (!tw_find_addresses(part->ranges, tier, text, tw_lane_first_start(lane), from, to,
+        if (!tw_find_addresses(part->ranges, tier, text, tw_pass_first_start(pass), from, to,
                                addresses))
             return NULL;
         found[0] =
@@ -58,9 +58,9 @@ tw_source *tw_lane_search(tw_lane *lane, tw_worker *worker, const tw_tier *tier,
             .floor = narrowing.floor,
             .variant = narrowing.variant,
             .last = text->last && to == text->end};
-        if (!tw_search_block(worker->searcher, &lane->progress, &search, found))
+        if (!tw_search_block(worker->searcher, &pass->progress, &search, found))
             return NULL;
     }
-    lane->position = to;
-    return tw_lane_add_sources(lane, worker, text, from, found, sources);
+    pass->position = to;
+    return tw_pass_add_sources(pass, worker, text, from, found, sources);
 }
