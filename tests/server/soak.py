@@ -1,6 +1,6 @@
 """Keeps two replicas on one PostgreSQL under mixed load, through gRPC and HTTP.
 
-It checks every reply, and fails unless their memory and descriptors stay flat. `./dev soak` runs it.
+It checks every reply, and fails unless their memory and descriptors stay flat.
 """
 import argparse
 import gzip
