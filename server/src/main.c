@@ -35,5 +35,5 @@ int main(int argc, char **argv) {
         log_error("cannot start", LOG_TEXT("reason", why.message));
     else
         fprintf(stderr, "trawld: %s\n", why.message);
-    return why.code == GRPC_STATUS_INVALID_ARGUMENT ? EXIT_USAGE : EXIT_CANNOT_START;
+    return why.code == FAILURE_INVALID_ARGUMENT ? EXIT_USAGE : EXIT_CANNOT_START;
 }

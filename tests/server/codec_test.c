@@ -45,7 +45,7 @@ TEST(a_request_decodes_alike_wherever_it_is_cut) {
         }
     }
     assert_false(input_request_decode(&request, rope_of_bytes(bytes, size - 1), 3, &why));
-    expect_failure(&why, GRPC_STATUS_INVALID_ARGUMENT, "field 2 has 5 bytes, but 4 are left");
+    expect_failure(&why, FAILURE_INVALID_ARGUMENT, "field 2 has 5 bytes, but 4 are left");
     byte_buffer_free(&request.options);
 }
 
@@ -117,11 +117,11 @@ TEST(strings_must_be_text) {
     const ProtobufCMessageDescriptor *type = &trawl__v1__scan_request__descriptor;
     failure why = {0};
     assert_null(unpack_checked(type, rope_of_bytes("\x1a\x04\x1a\x02x\xff", 6), 6, &why));
-    expect_failure(&why, GRPC_STATUS_INVALID_ARGUMENT,
+    expect_failure(&why, FAILURE_INVALID_ARGUMENT,
                    "tags must be UTF-8 without NUL, but its "
                    "byte 1 is 0xff");
     assert_null(unpack_checked(type, rope_of_bytes("\x0a\x01x", 3), 2, &why));
-    expect_failure(&why, GRPC_STATUS_RESOURCE_EXHAUSTED, "has 3 bytes, but the limit is 2");
+    expect_failure(&why, FAILURE_RESOURCE_EXHAUSTED, "has 3 bytes, but the limit is 2");
 }
 
 int main(void) {

@@ -60,7 +60,7 @@ TEST(bad_values_are_refused) {
         assert_false(parse(&settings, cases[index], &why));
         char flag[32];
         snprintf(flag, sizeof flag, "%.*s ", (int)strcspn(cases[index], "="), cases[index]);
-        expect_failure(&why, GRPC_STATUS_INVALID_ARGUMENT, flag);
+        expect_failure(&why, FAILURE_INVALID_ARGUMENT, flag);
     }
 }
 

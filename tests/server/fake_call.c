@@ -58,5 +58,5 @@ bool rpc_offload(rpc_call *call, rpc_task *task, void *argument) {
 }
 
 bool rpc_abandoned(const rpc_call *call) {
-    return call->failure.code != GRPC_STATUS_OK;
+    return call->failure.code != FAILURE_NONE;
 }

@@ -55,15 +55,15 @@ static void check_response(const byte_buffer *response, void *method) {
     wire_free(message);
 }
 
-static grpc_status_code run(const rpc_method *method, matcher *service, const rope *requests,
-                            size_t count, size_t work) {
+static int run(const rpc_method *method, matcher *service, const rope *requests, size_t count,
+               size_t work) {
     rpc_call call = {.requests = requests,
                      .request_count = count,
                      .work_left = work,
                      .on_response = check_response,
                      .context = (void *)method};
     fake_call_run(&call, method, service);
-    require(call.failure.code != GRPC_STATUS_INTERNAL);
+    require(call.failure.code != FAILURE_INTERNAL);
     require(text_is_utf8(call.failure.message, strlen(call.failure.message)));
     require(service->compiles == 0 && service->list_bytes == 0);
     return call.failure.code;

@@ -17,11 +17,11 @@
 #define TEST(name) static void name(void **state __attribute__((unused)))
 
 /* Checks the failure, and clears it for the next use. */
-static inline void expect_failure(failure *why, grpc_status_code code, const char *words) {
+static inline void expect_failure(failure *why, int code, const char *words) {
     assert_int_equal(why->code, code);
     if (!strstr(why->message, words))
         assert_string_equal(why->message, words);
-    why->code = GRPC_STATUS_OK;
+    why->code = FAILURE_NONE;
 }
 
 #endif

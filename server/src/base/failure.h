@@ -3,7 +3,6 @@
 #define SERVER_BASE_FAILURE_H
 
 #include <common/failure.h>
-#include <grpc/status.h>
 
 #define fail_memory(why) fail(why, RESOURCE_EXHAUSTED, "the server is out of memory")
 

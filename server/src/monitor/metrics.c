@@ -37,7 +37,7 @@ typedef void method_writer(byte_buffer *page, const char *name, const char *meth
 static void write_calls(byte_buffer *page, const char *name, const char *method,
                         const rpc_stats *stats) {
     for (int code = 0; code < RPC_STATUS_COUNT; code++)
-        if (code == GRPC_STATUS_OK || counter_read(&stats->calls[code]) > 0)
+        if (code == FAILURE_NONE || counter_read(&stats->calls[code]) > 0)
             print(page, "%s{method=\"%s\",code=\"%s\"} %" PRIu64 "\n", name, method,
                   wire_status_name(code), counter_read(&stats->calls[code]));
 }

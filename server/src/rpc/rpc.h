@@ -34,7 +34,7 @@ typedef struct rpc_method {
 failure *rpc_failure(rpc_call *call);
 
 static inline bool rpc_ok(rpc_call *call) {
-    return rpc_failure(call)->code == GRPC_STATUS_OK;
+    return rpc_failure(call)->code == FAILURE_NONE;
 }
 
 /* Fails the call unless the caller has the role. `action` completes "a scan token cannot ...". */

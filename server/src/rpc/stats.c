@@ -5,7 +5,7 @@ const nanoseconds rpc_bucket_ends[RPC_BUCKET_COUNT - 1] = {
     10 * MILLISECOND, 25 * MILLISECOND,  100 * MILLISECOND, 250 * MILLISECOND, SECOND,
     5 * SECOND,       30 * SECOND,       300 * SECOND};
 
-void rpc_stats_record(rpc_stats *self, grpc_status_code code, nanoseconds duration) {
+void rpc_stats_record(rpc_stats *self, int code, nanoseconds duration) {
     size_t bucket = 0;
     while (bucket < RPC_BUCKET_COUNT - 1 && duration > rpc_bucket_ends[bucket])
         bucket++;

@@ -3,13 +3,13 @@
 #define SERVER_RPC_STATS_H
 
 #include <common/clock.h>
+#include <common/failure.h>
 
-#include <grpc/status.h>
 #include <stdatomic.h>
 #include <stddef.h>
 
 enum {
-    RPC_STATUS_COUNT = GRPC_STATUS_UNAUTHENTICATED + 1,
+    RPC_STATUS_COUNT = FAILURE_UNAUTHENTICATED + 1,
     RPC_BUCKET_COUNT = 14
 };
 
@@ -36,7 +36,7 @@ static inline void counter_add(counter *self, uint64_t amount) {
     atomic_store_explicit(self, counter_read(self) + amount, memory_order_relaxed);
 }
 
-void rpc_stats_record(rpc_stats *self, grpc_status_code code, nanoseconds duration);
+void rpc_stats_record(rpc_stats *self, int code, nanoseconds duration);
 void rpc_stats_add(rpc_stats *total, const rpc_stats *part);
 
 #endif

@@ -25,7 +25,7 @@ static core_call *new_call(worker *self, const route *path) {
         self->spare_call_count--;
         memset(&call->base, 0, offsetof(rpc_call, output));
         memset(&call->worker, 0, offsetof(core_call, pieces) - offsetof(core_call, worker));
-        call->base.failure.code = GRPC_STATUS_OK;
+        call->base.failure.code = FAILURE_NONE;
     } else if (!(call = calloc(1, sizeof *call))) {
         return NULL;
     }

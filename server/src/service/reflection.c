@@ -22,7 +22,7 @@ enum {
     ERROR_MESSAGE = 2
 };
 
-static void write_error(byte_buffer *out, grpc_status_code code, const char *message) {
+static void write_error(byte_buffer *out, int code, const char *message) {
     size_t mark = begin_short_field(out, RESPONSE_ERROR);
     write_number(out, FIRST_FIELD, code);
     write_string(out, ERROR_MESSAGE, message);
@@ -39,7 +39,7 @@ static void write_file(byte_buffer *out, piece file, const char *otherwise) {
     if (file.size > 0)
         write_wrapped(out, RESPONSE_FILES, file.data, file.size);
     else
-        write_error(out, GRPC_STATUS_NOT_FOUND, otherwise);
+        write_error(out, FAILURE_NOT_FOUND, otherwise);
 }
 
 static void write_service(void *out, const char *name) {
@@ -57,7 +57,7 @@ static void write_extension_numbers(byte_buffer *out, const char *type) {
     if (descriptor_by_symbol(type).size > 0)
         write_wrapped(out, RESPONSE_EXTENSION_NUMBERS, type, strlen(type));
     else
-        write_error(out, GRPC_STATUS_NOT_FOUND, "no such type");
+        write_error(out, FAILURE_NOT_FOUND, "no such type");
 }
 
 static void answer(byte_buffer *out, const reflection_request *request) {
@@ -71,7 +71,7 @@ static void answer(byte_buffer *out, const reflection_request *request) {
         write_file(out, descriptor_by_symbol(request->file_containing_symbol), "no such symbol");
         break;
     case ASKS(FILE_CONTAINING_EXTENSION):
-        write_error(out, GRPC_STATUS_NOT_FOUND, "no such extension");
+        write_error(out, FAILURE_NOT_FOUND, "no such extension");
         break;
     case ASKS(ALL_EXTENSION_NUMBERS_OF_TYPE):
         write_extension_numbers(out, request->all_extension_numbers_of_type);
@@ -80,7 +80,7 @@ static void answer(byte_buffer *out, const reflection_request *request) {
         write_services(out);
         break;
     default:
-        write_error(out, GRPC_STATUS_INVALID_ARGUMENT, "message_request is not set");
+        write_error(out, FAILURE_INVALID_ARGUMENT, "message_request is not set");
     }
 }
 
