@@ -75,7 +75,7 @@ void note_progress(replica *self);
 /* follower.c. One look at the database, and the loads that it calls for. */
 bool follow_once(replica *self, failure *why);
 
-/* The follower's thread, which looks again and again until `stopping`. */
-void *follow(void *self);
+/* The follower's thread, on a replica. It looks again and again until `stopping`. */
+void *follow(void *argument);
 
 #endif

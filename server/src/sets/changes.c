@@ -41,8 +41,11 @@ static bool find_latest(catalog *self, const char *name, starting_point *start, 
         start->state = set_view_state(&view);
     }
     const shared_store *shared = self->shared;
-    return !shared || shared->read(shared->context, name, start->served ? start->served->id : "",
-                                   &start->state, &start->fetched, why);
+    const char *known_id = start->served ? start->served->id : "";
+    if (shared &&
+        !shared->read(shared->context, name, known_id, &start->state, &start->fetched, why))
+        return false;
+    return start->served || start->fetched || fail_no_such_name(why, name);
 }
 
 static bool update_once(catalog *self, set_update *update, cancel_check cancel, set_view *result,
