@@ -5,9 +5,11 @@
 
 #include <dirent.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 /* A file that differs at every look for this long raises the alert. */
 #define LONGEST_CHANGE (60 * SECOND)
@@ -88,16 +90,28 @@ static bool note_file(folder *self, const char *file_name, failure *why) {
     return true;
 }
 
+/* Returns the number of entries, or -1. They are in order, so that a list comes before its flags.
+ * One descriptor gives both them and the device, which an unmount could otherwise come between. */
+static int list_entries(folder *self, struct dirent ***entries, failure *why) {
+    const char *path = self->lists.settings->sets_dir;
+    struct stat status;
+    int count = -1, descriptor = open(path, O_PATH | O_DIRECTORY | O_CLOEXEC);
+    if (descriptor >= 0 && fstat(descriptor, &status) == 0) {
+        self->device = status.st_dev;
+        count = scandirat(descriptor, ".", entries, NULL, alphasort);
+    }
+    if (count < 0)
+        failure_set_system(why, errno, "list", path);
+    if (descriptor >= 0)
+        close(descriptor);
+    return count;
+}
+
 /* Only the listing says that a file is gone. One that cannot be examined is still there. */
 static bool take_stamps(folder *self, failure *why) {
-    const char *path = self->lists.settings->sets_dir;
     struct dirent **entries = NULL;
-    struct stat status;
-    /* In order, so that a list comes before its flags. */
-    int count = scandir(path, &entries, NULL, alphasort);
-    bool sound = (count >= 0 && stat(path, &status) == 0) || fail_system(why, errno, "list", path);
-    if (sound)
-        self->device = status.st_dev;
+    int count = list_entries(self, &entries, why);
+    bool sound = count >= 0;
     for (size_t index = 0; sound && index < sorted_count(&self->files); index++) {
         watched_file *file = sorted_at(&self->files, index);
         file->earlier_stamp = file->stamp;
