@@ -194,7 +194,7 @@ def test_patched_pods_share_a_catalog(tmp_path, database):
                     for one in (patch, *postgres["spec"]["containers"]))
     assert ours["PGPASSWORD"] == theirs["POSTGRES_PASSWORD"]
     assert theirs["POSTGRES_USER"] == theirs["POSTGRES_DB"] == "trawl"
-    database.new_database()
+    database.clear()
     url = moved_to(database, ours["TRAWLD_DATABASE"], DATABASE["Service"]["metadata"]["name"])
     variables = {"TRAWLD_DATABASE": url, "PGPASSWORD": PASSWORD}
     with pod(tmp_path / "1", variables) as one, pod(tmp_path / "2", variables) as other:
@@ -234,7 +234,7 @@ def test_the_compose_fleet_shares_a_catalog(tmp_path, database):
     services = compose_services("compose.fleet.yaml")
     assert services["database"]["environment"] == {
         "POSTGRES_USER": "trawl", "POSTGRES_DB": "trawl", "POSTGRES_PASSWORD": PASSWORD}
-    database.new_database()
+    database.clear()
 
     def replica(name):
         variables = services[name]["environment"]

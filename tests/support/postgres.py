@@ -1,5 +1,4 @@
 """A PostgreSQL server of a test's own, in a temporary folder and on loopback."""
-import itertools
 import os
 import pwd
 import random
@@ -50,7 +49,7 @@ def free_address():
 
 
 class Postgres:
-    """A context manager. `url` names an empty database, which `new_database` replaces."""
+    """A context manager. `url` names an empty database."""
 
     def __init__(self, settings=HOSTILE_SETTINGS):
         self.programs = programs()
@@ -66,7 +65,6 @@ class Postgres:
         self._settings = {"listen_addresses": self.host, "port": self.port, "jit": "off",
                           "unix_socket_directories": self.folder, "autovacuum": "off",
                           "dynamic_shared_memory_type": "mmap", **settings}
-        self._numbers = itertools.count(1)
         self.database = "postgres"
         self.process = None
 
@@ -78,7 +76,8 @@ class Postgres:
                            stdout=subprocess.DEVNULL, check=True, **self._as_owner)
             self.start()
             self.sql(f"CREATE ROLE trawl LOGIN PASSWORD '{PASSWORD}'")
-            self.new_database()
+            self.sql("CREATE DATABASE sets OWNER trawl")
+            self.database = "sets"
         except BaseException:
             self.__exit__()
             raise
@@ -94,10 +93,9 @@ class Postgres:
     def url(self):
         return f"postgresql://trawl:{PASSWORD}@{self.host}:{self.port}/{self.database}"
 
-    def new_database(self):
-        name = f"sets{next(self._numbers)}"
-        self.sql(f"CREATE DATABASE {name} OWNER trawl")
-        self.database = name
+    def clear(self):
+        self.sql("DROP SCHEMA public CASCADE; CREATE SCHEMA public AUTHORIZATION trawl;"
+                 "ALTER DATABASE sets RESET ALL")
 
     def client(self, name):
         """Such as psql. Debian packages these apart, so they may not be beside the server."""

@@ -12,5 +12,5 @@ def postgres():
 @pytest.fixture
 def database(postgres):
     """An empty one."""
-    postgres.new_database()
+    postgres.clear()
     return postgres
