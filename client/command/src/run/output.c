@@ -9,6 +9,7 @@
 #include "base/files.h"
 #include "base/messages.h"
 #include "base/progress.h"
+#include "run/lock.h"
 
 #define MAX_TICKETS_AHEAD 256
 #define MAX_BYTES_AHEAD (4u << 20) /* for each thread */
@@ -78,7 +79,7 @@ bool output_order_has_failed(const output_order *order) {
 }
 
 static void close_order(output_order *order) {
-    pthread_mutex_lock(&order->lock);
+    lock_eagerly(&order->lock);
     order->is_closed = true;
     pthread_cond_broadcast(&order->changed);
     pthread_mutex_unlock(&order->lock);
@@ -176,7 +177,7 @@ static void write_numbered(output *out) {
 
 bool output_take_ticket(output *out) {
     output_order *order = out->order;
-    pthread_mutex_lock(&order->lock);
+    lock_eagerly(&order->lock);
     while (!order->is_closed && (order->next_ticket - order->turn >= MAX_TICKETS_AHEAD ||
                                  order->parked_bytes > MAX_PARKED_BYTES))
         pthread_cond_wait(&order->changed, &order->lock);
@@ -187,7 +188,7 @@ bool output_take_ticket(output *out) {
 
 bool output_await_turn(output *out) {
     output_order *order = out->order;
-    pthread_mutex_lock(&order->lock);
+    lock_eagerly(&order->lock);
     while (!order->is_closed && order->turn != out->ticket)
         pthread_cond_wait(&order->changed, &order->lock);
     pthread_mutex_unlock(&order->lock);
@@ -221,7 +222,7 @@ static void pass_turn_on(output_order *order) {
          (parked = &order->parked[order->turn % MAX_TICKETS_AHEAD])->is_ready;) {
         pthread_mutex_unlock(&order->lock);
         print_parked(order, parked);
-        pthread_mutex_lock(&order->lock);
+        lock_eagerly(&order->lock);
         order->parked_bytes -= parked->text.capacity;
         clear(parked);
         order->turn++;
@@ -239,7 +240,7 @@ void output_finish(output *out, bool is_last) {
     }
     parked.notes = out->notes;
     out->notes = (byte_buffer){0};
-    pthread_mutex_lock(&order->lock);
+    lock_eagerly(&order->lock);
     order->parked[out->ticket % MAX_TICKETS_AHEAD] = parked;
     order->parked_bytes += parked.text.capacity;
     if (order->turn == out->ticket)

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/progress.h"
+#include "run/lock.h"
 #include "run/measure.h"
 
 #define MAX_THREADS 1024
@@ -44,7 +45,7 @@ static size_t choose_thread_count(const run_arguments *arguments) {
 /* Inputs and tickets are handed out under one lock, so their orders agree. */
 static bool take_input(worker_thread *self) {
     input_job *job = &self->worker.job;
-    pthread_mutex_lock(&self->queue->lock);
+    lock_eagerly(&self->queue->lock);
     bool has_one = walk_next(&self->queue->walk, &job->input) && output_take_ticket(&job->out);
     if (has_one) {
         self->path.size = 0;
