@@ -143,8 +143,10 @@ def print_greps_head(title: str) -> None:
 def compare_field_lists(options: argparse.Namespace, title: str, text: Path) -> None:
     print_greps_head(title)
     gains = [compare_with_greps(options, patterns, text) for patterns in field_lists(options)]
-    for name, summary in ("least", min), ("geometric mean", statistics.geometric_mean):
-        print_row(f"**{name}**", *[""] * 5, *(f"{summary(each):.2f}x" for each in zip(*gains)))
+    columns = list(zip(*gains))
+    print_row("**least**", *[""] * 5, *(f"{min(each):.2f}x" for each in columns))
+    print_row("**geometric mean**", *[""] * 5,
+              *(f"{statistics.geometric_mean(each):.2f}x" for each in columns))
 
 
 def table_log(options: argparse.Namespace, inputs: CommandInputs) -> None:

@@ -42,11 +42,18 @@ bench_engine() {
     bench_extra "$@"
 }
 
+# Debian's ripgrep is old, so the peer is the newest where that can be fetched.
 bench_command() {
     need peers
-    need_workloads reference
+    need_workloads field
+    local ripgrep=rg
+    if have micromamba; then
+        need_conda .tools/ripgrep ripgrep
+        ripgrep=.tools/ripgrep/bin/rg
+    fi
     say "Measuring: the command"
-    "$PYTHON" bench/command.py --workloads "$WORKLOADS/reference" "$@" | tee "$RESULTS/command.md"
+    "$PYTHON" -m bench.command --workloads "$WORKLOADS/field" --ripgrep "$ripgrep" "$@" |
+        tee "$RESULTS/command.md"
 }
 
 bench_rpc() {

@@ -19,7 +19,8 @@ def test_a_row_holds_what_json_does(flags):
     expected = [{key: str(value) for key, value in record.items()}
                 for record in records("scan", *arguments)]
     assert len(expected) == 2
-    assert [{key: cell for key, cell in row.items() if cell} for row in rows(*arguments)] == expected
+    filled = [{key: cell for key, cell in row.items() if cell} for row in rows(*arguments)]
+    assert filled == expected
 
 
 @pytest.mark.parametrize("text", ["=A1", "+A1", "-A1", "@A1", "  =A1", "\t=A1", "＝A1", "'A1"])

@@ -2,6 +2,7 @@
 import gzip
 import os
 import random
+import re
 import subprocess
 from pathlib import Path
 
@@ -40,7 +41,11 @@ def difference(*arguments, text=b"", own_flags=()):
     theirs = subprocess.run(["grep", "-F", *arguments], input=text, capture_output=True,
                             timeout=PATIENCE)
     ours = run("grep", *own_flags, *arguments, text=text, status=None)
-    expected = (theirs.returncode, theirs.stdout, theirs.stderr.replace(b"grep: ", b"trawl: "))
+    said = theirs.stderr.replace(b"grep: ", b"trawl: ")
+    if "-l" in arguments or "-L" in arguments:
+        # With -m, grep 3.12 says this, and 3.8 does not.
+        said = re.sub(rb".*: binary file matches\n", b"", said)
+    expected = (theirs.returncode, theirs.stdout, said)
     found = (ours.returncode, ours.stdout, ours.stderr)
     if found == expected:
         return None
