@@ -1,5 +1,6 @@
 """Columns without an Arrow library. with_arrow.py has pyarrow and Polars."""
 import functools
+import pickle
 import tracemalloc
 
 import pandas
@@ -34,6 +35,16 @@ def test_types(words):
     assert words.redact_column(with_offsets(ROWS, "U")).type == "large_string"
     assert list(words.redact_column(with_offsets(["aé"], "z"))) == [b"a**"]
     assert list(words.replace_column(trawl.Column(["ab", "abc"]), "")) == ["", "c"]
+
+
+def test_a_column_of_our_own():
+    for rows, kind in (ROWS, "string"), (COUNTS, "int64"), ([True, None, False], "bool"):
+        restored = pickle.loads(pickle.dumps(trawl.Column(rows, kind)))
+        assert (list(restored), restored.type) == (rows, kind)
+    with pytest.raises(TypeError, match="not one str"):
+        trawl.Column("ab")
+    with pytest.raises(TypeError, match="row 1 must be a str"):
+        trawl.Column(["a", b"b"])
 
 
 def test_rows_beyond_one_group_and_a_row_beyond_one_slice():

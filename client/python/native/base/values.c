@@ -2,6 +2,14 @@
 
 #include "base/errors.h"
 
+bool check_not_one_text(PyObject *object, const char *what) {
+    if (!PyUnicode_Check(object) && !PyBytes_Check(object) && !PyByteArray_Check(object))
+        return true;
+    PyErr_Format(PyExc_TypeError, "%s must be a list or other iterable, not one %.100s", what,
+                 Py_TYPE(object)->tp_name);
+    return false;
+}
+
 const char *read_string(PyObject *object, const char *what) {
     if (!PyUnicode_Check(object)) {
         PyErr_Format(PyExc_TypeError, "%s must be a str, not %.100s", what,

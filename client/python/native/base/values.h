@@ -11,6 +11,9 @@ static inline bool is_absent(const PyObject *object) {
     return object == NULL || object == Py_None;
 }
 
+/* Refuses one str or bytes where many are wanted, since it would pass for its characters. */
+bool check_not_one_text(PyObject *object, const char *what);
+
 /* A str without NUL, as UTF-8 that lasts as long as the object. */
 const char *read_string(PyObject *object, const char *what);
 

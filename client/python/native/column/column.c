@@ -123,7 +123,7 @@ static PyObject *column_new(PyTypeObject *Py_UNUSED(type), PyObject *arguments,
     const char *type_name = NULL;
     if (!PyArg_ParseTupleAndKeywords(arguments, keywords, "O|z:Column", names, &given, &type_name))
         return NULL;
-    PyObject *values = PySequence_Tuple(given);
+    PyObject *values = check_not_one_text(given, "values") ? PySequence_Tuple(given) : NULL;
     column_builder builder = {0};
     bool good = values != NULL && choose_type(type_name, values, &builder.type);
     for (Py_ssize_t i = 0; good && i < PyTuple_GET_SIZE(values); i++)
@@ -207,6 +207,11 @@ static PyObject *get_type(const column_object *column, void *Py_UNUSED(closure))
     return PyUnicode_FromString(types[type_index(column->array->built.type)].name);
 }
 
+static PyObject *column_reduce(column_object *column, PyObject *Py_UNUSED(ignored)) {
+    return Py_BuildValue("(O(NN))", column_class, PySequence_List((PyObject *)column),
+                         get_type(column, NULL));
+}
+
 static PyObject *column_repr(const column_object *column) {
     return PyUnicode_FromFormat("<trawl.Column of %zd rows of %s>", column_length(column),
                                 types[type_index(column->array->built.type)].name);
@@ -282,6 +287,7 @@ bool column_init(PyObject *module) {
         {"__arrow_c_array__", AS_METHOD(column_export), METH_VARARGS | METH_KEYWORDS,
          "__arrow_c_array__($self, /, requested_schema=None)\n--\n\n"
          "Export the column through Arrow's C data interface, without a copy."},
+        {"__reduce__", AS_METHOD(column_reduce), METH_NOARGS, NULL},
         {0}};
     static PyGetSetDef properties[] = {
         {"type", (getter)get_type, NULL, "Arrow's name for the type, such as 'string'.", NULL},

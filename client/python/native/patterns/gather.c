@@ -152,11 +152,8 @@ static void name_culprit(const char *what, size_t index) {
 }
 
 static bool add_all(gatherer *self, PyObject *patterns, const char *what) {
-    if (PyUnicode_Check(patterns) || PyBytes_Check(patterns) || PyByteArray_Check(patterns)) {
-        PyErr_Format(PyExc_TypeError, "%s must be an iterable of patterns, not one %.100s", what,
-                     Py_TYPE(patterns)->tp_name);
+    if (!check_not_one_text(patterns, what))
         return false;
-    }
     PyObject *iterator = PyObject_GetIter(patterns);
     bool good = iterator != NULL;
     PyObject *item;

@@ -108,12 +108,7 @@ static PyObject *scan_texts(job *run, PyObject *texts, const trawl_scan_options 
 
 /* A tuple, since another thread could change a list while the GIL is released. */
 static PyObject *read_texts(PyObject *given) {
-    if (PyUnicode_Check(given) || PyBytes_Check(given) || PyByteArray_Check(given)) {
-        return PyErr_Format(PyExc_TypeError,
-                            "scan_batch() takes an iterable of texts, not one %.100s",
-                            Py_TYPE(given)->tp_name);
-    }
-    return PySequence_Tuple(given);
+    return check_not_one_text(given, "texts") ? PySequence_Tuple(given) : NULL;
 }
 
 PyObject *batch_scan(PyObject *set, CALL_PARAMETERS) {
