@@ -46,9 +46,7 @@ void register_contest(const Contest &contest, int rounds, Results &results) {
             };
             // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the library owns it
             auto *registered = benchmark::RegisterBenchmark(name.c_str(), run);
-            registered->Unit(benchmark::kMillisecond);
-            if (side.times_itself)
-                registered->Iterations(1)->UseManualTime();
+            registered->Unit(benchmark::kMillisecond)->Iterations(1)->UseManualTime();
         }
     }
 }

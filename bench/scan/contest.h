@@ -9,7 +9,7 @@
 
 namespace bench {
 
-// One side's turn in one round.
+// One side's turn in one round. The side times itself.
 struct Turn {
     benchmark::State &state;
     Result &result;
@@ -20,7 +20,6 @@ struct Side {
     std::string name;
     std::function<void(Turn)> run;
     bool same_matches = true; // as every other side that says so
-    bool times_itself = false;
 };
 
 struct Contest {

@@ -15,8 +15,8 @@ namespace bench {
 namespace {
 
 // A file is a Cost followed by the serialised database, which carries its own checksum.
-std::string file_name(const PatternList &patterns) {
-    const std::string maker = hs_version() + cpu_model();
+std::string file_name(const PatternList &patterns, unsigned mode) {
+    const std::string maker = hs_version() + cpu_model() + std::to_string(mode);
     uint64_t key = XXH64(maker.data(), maker.size(), patterns.caseless() ? 1 : 0);
     for (size_t i = 0; i < patterns.size(); i++)
         key = XXH64(patterns[i].data(), patterns[i].size(), key);
@@ -58,14 +58,14 @@ bool store(const HyperscanDatabase &database, const std::filesystem::path &path)
 
 } // namespace
 
-HyperscanDatabase cached_hyperscan(const PatternList &patterns,
+HyperscanDatabase cached_hyperscan(const PatternList &patterns, unsigned mode,
                                    const std::filesystem::path &folder) {
-    const std::filesystem::path path = folder / file_name(patterns);
+    const std::filesystem::path path = folder / file_name(patterns, mode);
     if (const auto stored = load(path))
         return *stored;
     if (patterns.size() >= 100'000)
         std::cerr << "Hyperscan is compiling " << patterns.size() << " patterns, once...\n";
-    HyperscanDatabase database = compile_hyperscan(patterns);
+    HyperscanDatabase database = compile_hyperscan(patterns, mode);
     if (!store(database, path))
         std::cerr << "trawl-bench: warning: cannot write " << path << "; see --cache\n";
     return database;

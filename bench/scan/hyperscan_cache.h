@@ -8,7 +8,7 @@ namespace bench {
 
 // Compiles and stores the database if the folder has no sound one for this list, Hyperscan version
 // and CPU model. A folder that cannot be written gets a warning.
-HyperscanDatabase cached_hyperscan(const PatternList &patterns,
+HyperscanDatabase cached_hyperscan(const PatternList &patterns, unsigned mode,
                                    const std::filesystem::path &folder);
 
 } // namespace bench

@@ -1,5 +1,5 @@
-// Hyperscan at its fastest: the literal API, block mode, tuned for this CPU, and without
-// start-of-match tracking, since a literal's start follows from its end.
+// Hyperscan at its fastest: the literal API, tuned for this CPU, in block mode unless the text is a
+// stream, and without start-of-match tracking, since a literal's start follows from its end.
 #pragma once
 
 #include "cost.h"
@@ -23,16 +23,20 @@ struct HyperscanDatabase {
     size_t bytes() const;
 };
 
-HyperscanDatabase compile_hyperscan(const PatternList &patterns);
+HyperscanDatabase compile_hyperscan(const PatternList &patterns, unsigned mode = HS_MODE_BLOCK);
 
 class HyperscanMatcher {
   public:
-    HyperscanMatcher(const HyperscanDatabase &database, const PatternList &patterns);
+    // With a chunk size, each scan is a stream that is written in chunks of that size.
+    HyperscanMatcher(const HyperscanDatabase &database, const PatternList &patterns,
+                     size_t chunk_bytes = 0);
 
     template <class Sink> void scan(std::string_view text, Sink &sink) {
         Delivery<Sink> delivery{sink, patterns_};
-        if (hs_scan(database_.get(), text.data(), static_cast<unsigned>(text.size()), 0,
-                    scratch_.get(), deliver<Sink>, &delivery) != HS_SUCCESS)
+        if (chunk_bytes_ > 0)
+            stream(text, deliver<Sink>, &delivery);
+        else if (hs_scan(database_.get(), text.data(), static_cast<unsigned>(text.size()), 0,
+                         scratch_.get(), deliver<Sink>, &delivery) != HS_SUCCESS)
             throw std::runtime_error("hs_scan failed");
         sink = delivery.sink;
     }
@@ -53,9 +57,12 @@ class HyperscanMatcher {
         return 0;
     }
 
+    void stream(std::string_view text, match_event_handler on_match, void *context);
+
     std::shared_ptr<hs_database_t> database_;
     std::shared_ptr<hs_scratch_t> scratch_;
     const PatternList *patterns_;
+    size_t chunk_bytes_;
 };
 
 } // namespace bench

@@ -1,3 +1,4 @@
+#include "cliffs.h"
 #include "contests.h"
 #include "report.h"
 
@@ -19,17 +20,21 @@ Exits with 1 if the matches of two sides differ or a run fails.
   --tables=FILE    also write the tables, which are Markdown, to FILE
 
 Runs are named GROUP/WORKLOAD/SIDE:
-  scan, calls-256, calls-4k  trawl, hyperscan             the text whole, or cut into calls
-  cold                       trawl, hyperscan             the first scan with a new scanner
+  scan, calls-256            trawl, hyperscan             the text whole, or cut into calls
+  chunks-8k                  trawl, hyperscan             the text as a stream
+  first-mib                  trawl, hyperscan             making a scanner, and its first MiB
   compile                    trawl, hyperscan             time, peak memory and size
   modes                      all, stream, longest, first  the stream has 8 KiB chunks
   hostile                    trawl, automaton             workloads named hostile-*
-  word, unicode              with, without                words-10k; waf-all and russian-2k
+  word, unicode, loose,      with, without                some workloads each; for domain,
+  loose-unicode, domain,                                  `without` is Hyperscan
+  json, except
+  cliff                      1x, 100x                     made-up lists of two sizes
   scale                      1x, 10x                      hashes-1m
 
-Example: trawl-bench --workloads=build/workloads/reference --benchmark_filter=^scan/words
+Example: trawl-bench --workloads=build/workloads/field --benchmark_filter=^scan/yara
 
-Google Benchmark's options (--benchmark_min_time is 0.1 unless given):
+Google Benchmark's options:
 )";
 
 struct Settings {
@@ -59,7 +64,7 @@ int parse_rounds(const std::string &text) {
 Settings parse_arguments(int argc, char **argv) {
     Settings settings;
     settings.cache = default_cache();
-    settings.passed_on = {argv[0], "--benchmark_min_time=0.1"};
+    settings.passed_on = {argv[0]};
     std::string rounds;
     const std::map<std::string, std::string *> own{{"--workloads", &settings.workloads},
                                                    {"--cache", &settings.cache},
@@ -97,10 +102,11 @@ int measure(const Settings &settings) {
     const std::vector<Workload> workloads = read_workloads(settings.workloads);
     std::deque<Subject> subjects;
     Results results;
-    for (const Workload &workload : workloads) {
+    for (const Workload &workload : workloads)
         for (const Contest &contest : contests_for(subjects.emplace_back(workload, settings.cache)))
             register_contest(contest, settings.rounds, results);
-    }
+    for (const Contest &contest : cliff_contests())
+        register_contest(contest, settings.rounds, results);
     const size_t runs = benchmark::RunSpecifiedBenchmarks();
     benchmark::ClearRegisteredBenchmarks();
 

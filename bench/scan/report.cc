@@ -1,9 +1,11 @@
 #include "report.h"
 
+#include "cliffs.h"
 #include "machine.h"
 #include "targets.h"
 #include "trawl_matcher.h"
 
+#include <algorithm>
 #include <hs.h>
 
 namespace bench {
@@ -46,14 +48,12 @@ class Report {
 
     std::string render() {
         std::string text = scans();
-        text += calls("calls-256", "256-byte calls");
-        text += calls("calls-4k", "4 KiB calls");
         text += modes();
-        text += first_scans();
         text += compiles();
         text += sizes();
         text += scaling();
         text += hostile();
+        text += cliffs();
         text += options();
         return text + targets_.render();
     }
@@ -82,20 +82,27 @@ class Report {
         return table.render();
     }
 
-    std::string scans() {
-        Series ratios;
-        std::string text = speeds("scan", "Scan", ratios);
-        targets_.mean_at_least("scan, best tier", ratios, 3);
-        targets_.each_at_least("scan", ratios, 1);
-        if (ratios.count > 0 && tier() == "avx2")
-            targets_.mean_at_least("scan, AVX2", ratios, 2);
-        return text;
+    bool has_workload(const std::string &name) const {
+        return std::ranges::count(workloads_, name, &Workload::name) > 0;
     }
 
-    std::string calls(const std::string &group, const std::string &what) {
-        Series ratios;
-        std::string text = speeds(group, "Scan in " + what, ratios);
-        targets_.mean_at_least(what, ratios, 1.5);
+    std::string scans() {
+        Series whole, calls, chunks, first;
+        std::string text = speeds("scan", "Scan", whole);
+        text += speeds("calls-256", "Scan in 256-byte calls", calls);
+        text += speeds("chunks-8k", "Stream in 8 KiB chunks", chunks);
+        text += speeds("first-mib", "A new scanner's first MiB", first);
+        targets_.each_at_least("scan", whole, 1);
+        if (has_workload("one-word"))
+            targets_.mean_at_least("scan", whole, 4);
+        if (!has_workload("one-address"))
+            return text;
+        const double wider = tier() == "avx512" ? 1.25 : 1;
+        targets_.mean_at_least("scan", whole, 2 * wider);
+        targets_.mean_at_least("256-byte calls", calls, 1.3 * wider);
+        targets_.each_at_least("256-byte calls", calls, 0.75);
+        targets_.mean_at_least("8 KiB chunks", chunks, 2 * wider);
+        targets_.mean_at_least("first MiB", first, 1.3 * wider);
         return text;
     }
 
@@ -119,20 +126,6 @@ class Report {
         return table.render();
     }
 
-    std::string first_scans() {
-        Table table("First scan with a new scanner", {"workload", "Trawl ms", "Hyperscan ms",
-                                                      "ratio", "scanner MiB", "scratch MiB"});
-        Series ratios;
-        for_each_pair("cold", "trawl", "hyperscan", [&](auto &name, auto &own, auto &peer) {
-            table.add({name, milliseconds(own), milliseconds(peer),
-                       ratios.add(name, own.speed_against(peer)),
-                       mebibytes(own, &Result::held_bytes), mebibytes(peer, &Result::held_bytes)});
-        });
-        if (ratios.count > 1)
-            table.add({"**geometric mean**", "", "", mean(ratios)});
-        return table.render();
-    }
-
     std::string compiles() {
         Table table("Compile", {"workload", "patterns", "Trawl ms", "Hyperscan ms", "ratio",
                                 "Trawl peak MiB", "Hyperscan peak MiB"});
@@ -150,7 +143,7 @@ class Report {
                 targets_.at_most("compile hashes-1m, peak", own.peak_bytes / MIB, 1024, " MiB");
             }
         });
-        targets_.mean_at_least("compile 1,000 patterns and more", large, 10);
+        targets_.mean_at_least("compile 1,000 patterns and more", large, 30);
         return table.render();
     }
 
@@ -173,12 +166,11 @@ class Report {
     std::string scaling() {
         Table table("Ten times the patterns", {"patterns", "compile ms", "peak MiB", "set MiB"});
         for_each_pair("scale", "1x", "10x", [&](auto &, const Result &one, const Result &ten) {
-            for (const Result *result : {&one, &ten}) {
+            for (const Result *result : {&one, &ten})
                 if (ran(*result))
                     table.add({whole(result->pattern_count), milliseconds(*result),
                                mebibytes(*result, &Result::peak_bytes),
                                mebibytes(*result, &Result::held_bytes)});
-            }
             if (ran(one) && ran(ten)) {
                 targets_.at_most("ten times the patterns, time", one.speed_against(ten), 12);
                 targets_.at_most("ten times the patterns, peak", ten.peak_bytes / one.peak_bytes,
@@ -202,21 +194,44 @@ class Report {
         return table.render();
     }
 
+    std::string cliffs() {
+        Table table("A hundred times the list, and the same matches",
+                    {"list", "1x GB/s", "100x GB/s", "time"});
+        for (const Contest &contest : cliff_contests()) {
+            const Result &one = results_.find(run_name("cliff", contest.workload, "1x"));
+            const Result &hundred = results_.find(run_name("cliff", contest.workload, "100x"));
+            const double growth = one.speed_against(hundred);
+            if (ran(one) || ran(hundred))
+                table.add({contest.workload, rate(one), rate(hundred), figure(growth, "x")});
+            targets_.at_most("100 times the list, " + contest.workload, growth, 10);
+        }
+        return table.render();
+    }
+
     std::string options() {
-        Table table("Pattern options, against the same list without them",
-                    {"option", "workload", "with GB/s", "without GB/s", "ratio"});
-        const auto add = [&](const std::string &option, auto &name, auto &with, auto &without,
-                             double bound) {
-            const double ratio = with.speed_against(without);
-            table.add({option, name, rate(with), rate(without), figure(ratio, "x")});
-            targets_.at_least(option + " on " + name, ratio, bound);
+        struct Option {
+            std::string group, title, yardstick;
+            double least_ratio;
         };
-        for_each_pair("word", "with", "without", [&](auto &name, auto &with, auto &without) {
-            add("word boundaries", name, with, without, 0.8);
-        });
-        for_each_pair("unicode", "with", "without", [&](auto &name, auto &with, auto &without) {
-            add("Unicode case", name, with, without, name == "waf-all" ? 0.7 : 0.5);
-        });
+        const Option all[] = {{"word", "word boundaries", "none", 0.8},
+                              {"unicode", "Unicode case", "the list's own case", 0.5},
+                              {"loose", "loose case", "ASCII case", 0.6},
+                              {"loose-unicode", "loose case", "Unicode case", 0.5},
+                              {"domain", "domains", "Hyperscan, caseless", 2.5},
+                              {"json", "decoding JSON", "no decoding", 0.7},
+                              {"except", "1,000 exceptions", "none", 0.7}};
+        Table table("Options", {"option", "workload", "against", "GB/s", "its GB/s", "ratio"});
+        for (const Option &option : all) {
+            for_each_pair(
+                option.group, "with", "without",
+                [&](auto &name, auto &with, auto &other) {
+                    const double ratio = with.speed_against(other);
+                    table.add({option.title, name, option.yardstick, rate(with), rate(other),
+                               figure(ratio, "x")});
+                    targets_.at_least(option.title + " on " + name, ratio,
+                                      name == "waf-all" ? 0.7 : option.least_ratio);
+                });
+        }
         return table.render();
     }
 

@@ -25,19 +25,23 @@ class Subject {
     }
     const PatternList &patterns() {
         if (!patterns_)
-            patterns_ = read_patterns(workload_);
+            patterns_ = read_patterns(workload_, workload_.list_file);
         return *patterns_;
     }
     const TrawlSet &set(PatternOptions options = {}) {
         TrawlSet &compiled = sets_[options];
-        if (!compiled)
-            compiled = compile_trawl(patterns(), options);
+        if (compiled)
+            return compiled;
+        PatternList exceptions(workload_.caseless);
+        if (options.with_exceptions)
+            exceptions = read_patterns(workload_, workload_.exception_file);
+        compiled = compile_trawl(patterns(), options, &exceptions);
         return compiled;
     }
-    const HyperscanDatabase &database() {
-        if (!database_)
-            database_ = cached_hyperscan(patterns(), cache_);
-        return *database_;
+    const HyperscanDatabase &database(unsigned mode = HS_MODE_BLOCK) {
+        if (!databases_.contains(mode))
+            databases_[mode] = cached_hyperscan(patterns(), mode, cache_);
+        return databases_[mode];
     }
 
   private:
@@ -46,7 +50,7 @@ class Subject {
     std::optional<std::string> text_;
     std::optional<PatternList> patterns_;
     std::map<PatternOptions, TrawlSet> sets_;
-    std::optional<HyperscanDatabase> database_;
+    std::map<unsigned, HyperscanDatabase> databases_;
 };
 
 } // namespace bench

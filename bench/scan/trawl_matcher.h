@@ -4,26 +4,36 @@
 #include "workload.h"
 
 #include <memory>
+#include <optional>
 #include <trawl.h>
 
 namespace bench {
 
 struct PatternOptions {
-    bool unicode_case = false;
-    bool whole_words = false;
+    std::optional<trawl_case> case_mode = {}; // by default the list's own
+    trawl_boundary boundary = TRAWL_BOUNDARY_NONE;
+    bool with_exceptions = false;
+    bool numbered_tags = false; // each three patterns in turn get the tag "0", "1", ...
 
     auto operator<=>(const PatternOptions &) const = default;
+};
+
+struct ScanOptions {
+    trawl_mode mode = TRAWL_MODE_ALL;
+    size_t chunk_bytes = 0; // if not 0, each scan is a stream that is written in such chunks
+    uint64_t decode = 0;
+    const char *const *tag = nullptr;
 };
 
 using TrawlSet = std::shared_ptr<const trawl_set>;
 
 // Collects the list and compiles it.
-TrawlSet compile_trawl(const PatternList &patterns, PatternOptions options = {});
+TrawlSet compile_trawl(const PatternList &patterns, PatternOptions options = {},
+                       const PatternList *exceptions = nullptr);
 
 class TrawlMatcher {
   public:
-    // With a chunk size, each scan is a stream that is written in chunks of that size.
-    explicit TrawlMatcher(TrawlSet set, trawl_mode mode = TRAWL_MODE_ALL, size_t chunk_bytes = 0);
+    explicit TrawlMatcher(TrawlSet set, ScanOptions options = {});
 
     template <class Sink> void scan(std::string_view text, Sink &sink) {
         if (stream_)

@@ -32,12 +32,11 @@ template <class Visit> void for_each_line(const std::filesystem::path &path, Vis
 
 std::vector<std::string> split_cells(std::string_view line) {
     std::vector<std::string> cells(1);
-    for (const char byte : line) {
+    for (const char byte : line)
         if (byte == '\t')
             cells.emplace_back();
         else if (byte != '\r')
             cells.back() += byte;
-    }
     return cells;
 }
 
@@ -58,6 +57,7 @@ bool choice(const Row &row, const std::string &column, const char *no, const cha
 Workload parse_workload(const std::filesystem::path &folder, const Row &row) {
     return {.name = cell(row, "name"),
             .list_file = folder / (cell(row, "name") + ".pat"),
+            .exception_file = folder / (cell(row, "name") + ".except"),
             .text_file = folder / cell(row, "text"),
             .hex = choice(row, "format", "lines", "hex"),
             .caseless = choice(row, "caseless", "0", "1"),
@@ -103,9 +103,9 @@ std::vector<Workload> read_workloads(const std::filesystem::path &folder) {
     return workloads;
 }
 
-PatternList read_patterns(const Workload &workload) {
+PatternList read_patterns(const Workload &workload, const std::filesystem::path &file) {
     PatternList patterns(workload.caseless);
-    for_each_line(workload.list_file, [&](std::string_view line) {
+    for_each_line(file, [&](std::string_view line) {
         if (workload.hex)
             patterns.add(decode_hex(line));
         else

@@ -36,6 +36,7 @@ class PatternList {
 struct Workload {
     std::string name;
     std::filesystem::path list_file;
+    std::filesystem::path exception_file; // few workloads have one
     std::filesystem::path text_file;
     bool hex = false;
     bool caseless = false;
@@ -44,7 +45,7 @@ struct Workload {
 
 // These throw std::runtime_error, naming the file and line.
 std::vector<Workload> read_workloads(const std::filesystem::path &folder);
-PatternList read_patterns(const Workload &workload);
+PatternList read_patterns(const Workload &workload, const std::filesystem::path &file);
 std::string read_file(const std::filesystem::path &path);
 
 } // namespace bench

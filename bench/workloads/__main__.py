@@ -1,32 +1,42 @@
-"""Build a folder of workloads: python3 -m bench.workloads {reference,extra} FOLDER"""
+"""Build a folder of workloads: python3 -m bench.workloads SUITE FOLDER"""
 import argparse
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-from . import extra, reference
+from . import extra, field, further, reference
+from .clones import Clones
 from .debian import Archive
 from .layout import write_folder
 
-SUITES = {"reference": reference.workloads, "extra": extra.workloads}
+FROM_DEBIAN = {"reference": reference.workloads, "extra": extra.workloads}
+FROM_CLONES_TOO = {"field": field.workloads, "further": further.workloads}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(
         prog="python3 -m bench.workloads",
-        description="Build benchmark workloads from seeded generators and from Debian packages, "
-                    "which are downloaded and unpacked but never installed.")
-    parser.add_argument("suite", choices=SUITES,
-                        help="the 18 reference workloads, or the hostile and other extra ones")
+        description="Build benchmark workloads from seeded generators, public repositories, and "
+                    "Debian packages, which are downloaded and unpacked but never installed.")
+    parser.add_argument("suite", choices=[*FROM_CLONES_TOO, *FROM_DEBIAN])
     parser.add_argument("folder", type=Path)
+    parser.add_argument("--clones", type=Path, default=Path("build/clones"),
+                        help="has a git directory at OWNER+NAME/repo for each repository; "
+                             "those that it lacks are cloned into it")
     arguments = parser.parse_args()
     try:
         with tempfile.TemporaryDirectory(prefix="trawl-packages-") as scratch:
-            write_folder(arguments.folder, SUITES[arguments.suite](Archive(Path(scratch))))
+            archive = Archive(Path(scratch))
+            if arguments.suite in FROM_DEBIAN:
+                workloads = FROM_DEBIAN[arguments.suite](archive)
+            else:
+                clones = Clones(arguments.clones)
+                workloads = FROM_CLONES_TOO[arguments.suite](archive, clones)
+                field.write_ranges(arguments.folder, clones)
+            write_folder(arguments.folder, workloads)
     except subprocess.CalledProcessError as error:
-        sys.exit(f"`{' '.join(map(str, error.cmd))}` failed; try `apt-get update` first.\n"
-                 f"{error.stderr}")
+        sys.exit(f"`{' '.join(map(str, error.cmd))}` failed:\n{error.stderr}")
     except OSError as error:
         sys.exit(f"cannot build the workloads: {error}")
 

@@ -23,6 +23,7 @@ class Workload:
     caseless: bool = False
     as_hex: bool = False
     mode: str = "all"
+    exceptions: tuple[bytes, ...] = ()  # for NAME.except, which only the group `except` reads
 
 
 def fill(lines: Iterable[bytes], size: int = TEXT_BYTES) -> bytes:
@@ -49,7 +50,9 @@ def write_folder(folder: Path, workloads: list[Workload]) -> None:
 
 
 def _write_list(folder: Path, workload: Workload) -> dict[str, str]:
-    distinct = list(dict.fromkeys(workload.patterns))
+    distinct = list(dict.fromkeys(filter(None, workload.patterns)))
+    if workload.exceptions:
+        (folder / f"{workload.name}.except").write_bytes(b"\n".join(workload.exceptions) + b"\n")
     with open(folder / f"{workload.name}.pat", "wb") as file:
         for pattern in distinct:
             file.write((pattern.hex().encode() if workload.as_hex else pattern) + b"\n")

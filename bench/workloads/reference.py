@@ -1,4 +1,4 @@
-"""The 18 reference workloads. bench/README.md credits the data.
+"""The 18 reference workloads, mostly random samples. docs/performance.md credits the data.
 
 One seeded generator feeds them all, so the order of the draws is part of their definition.
 """

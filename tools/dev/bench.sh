@@ -9,7 +9,7 @@ need_workloads() {
     [[ ! -e $WORKLOADS/$1/workloads.tsv ]] || return 0
     say "Building the $1 workloads in $WORKLOADS/$1/"
     apt-cache show wamerican-huge >/dev/null 2>&1 || update_package_lists
-    "$PYTHON" -m bench.workloads "$1" "$WORKLOADS/$1"
+    "$PYTHON" -m bench.workloads "$1" "$WORKLOADS/$1" --clones="${CLONES:-build/clones}"
 }
 
 # trawl_bench NAME SUITE [OPTION]...
@@ -20,25 +20,40 @@ trawl_bench() {
         --benchmark_out="$RESULTS/$1.json" "${@:3}"
 }
 
-bench_scan() {
-    trawl_bench reference reference "$@"
-    if grep -q '^### Scan$' "$RESULTS/reference.md"; then
-        "$PYTHON" bench/chart.py "$RESULTS/reference.md" >"$RESULTS/scan.svg"
+# A first argument that is no option names the folder of clones.
+bench_field() {
+    if [[ ${1:--} != -* ]]; then
+        CLONES=$1
+        shift
+    fi
+    trawl_bench field field --benchmark_filter='-^(modes|cliff)/' "$@"
+    if grep -q '^### Scan$' "$RESULTS/field.md"; then
+        "$PYTHON" bench/chart.py "$RESULTS/field.md" >"$RESULTS/scan.svg"
     fi
 }
 
+bench_further() {
+    trawl_bench further further --benchmark_filter='^(scan|calls-256|json|loose-unicode)/' "$@"
+}
+
+bench_scan() {
+    trawl_bench reference reference --benchmark_filter='-^(chunks-8k|first-mib|cliff)/' "$@"
+}
+
 bench_avx2() {
-    TRAWL_ISA=avx2 trawl_bench avx2 reference --benchmark_filter=^scan/ "$@"
+    TRAWL_ISA=avx2 trawl_bench avx2 field --benchmark_filter=^scan/ "$@"
 }
 
 # The means of these tables cover other kinds of data only; hostile input has its own yardstick.
 bench_extra() {
-    trawl_bench extra extra --benchmark_filter='^(scan/[^h]|hostile/)' "$@"
+    trawl_bench extra extra --benchmark_filter='^(scan/[^h]|hostile/|cliff/)' "$@"
 }
 
 bench_engine() {
+    bench_field "$@"
+    if grep -q '^Trawl .*(avx512)' "$RESULTS/field.md"; then bench_avx2 "$@"; fi
+    bench_further "$@"
     bench_scan "$@"
-    if grep -q '^Trawl .*(avx512)' "$RESULTS/reference.md"; then bench_avx2 "$@"; fi
     bench_extra "$@"
 }
 
@@ -109,7 +124,7 @@ dev_bench() {
         suite=$1
         shift
     elif [[ $* == *--benchmark_filter* ]]; then
-        suite=scan
+        suite=field
     fi
     have "bench_$suite" || die "no benchmark '$suite'; see ./dev help"
     need library programs bench
