@@ -27,6 +27,16 @@ trawl_fuzzer(fuzz_matcher SOURCES fuzz_matcher.c fuzz_speed.c
 trawl_fuzzer(fuzz_views SOURCES fuzz_views.c fuzz_speed.c
   LIBRARIES engine_test_support ${wrap_blocks} RUNS 1000)
 trawl_fuzzer(fuzz_addresses SOURCES fuzz_addresses.c LIBRARIES engine_test_support)
+
+# The search's own tests go behind the public header, to force each screen and hasten the learning.
+add_library(search_trial STATIC search/invent.c search/trial.c)
+target_include_directories(search_trial PUBLIC ${PROJECT_SOURCE_DIR}/engine/src)
+target_link_libraries(search_trial PUBLIC engine_test_support)
+if(TRAWL_FUZZ)
+  target_compile_options(search_trial PRIVATE -fno-sanitize=fuzzer-no-link)
+endif()
+trawl_fuzzer(fuzz_search SOURCES search/fuzz_search.c fuzz_speed.c
+  LIBRARIES search_trial ${wrap_blocks} RUNS 1000)
 trawl_fuzzer(fuzz_set_file SOURCES fuzz_set_file.c set_file_builder.c
              LIBRARIES engine_test_support)
 
@@ -51,6 +61,7 @@ endfunction()
 
 set(wrap_allocator ${wrap_blocks} -Wl,--wrap=realloc)
 
+engine_test(adaptation)
 engine_test(allocation SOURCES heap.c LIBRARIES ${wrap_allocator})
 engine_test(cases SOURCES cases.c)
 engine_test(compile)
@@ -65,6 +76,7 @@ engine_test(memory SOURCES heap.c LIBRARIES ${wrap_allocator})
 engine_test(random)
 engine_test(rewrite)
 engine_test(scan)
+engine_test(search LIBRARIES search_trial)
 engine_test(set_file SOURCES set_file_builder.c)
 engine_test(stream)
 engine_test(threads LIBRARIES Threads::Threads LABELS threads)
@@ -82,3 +94,20 @@ set(pytests meaning/test_examples.py meaning/test_random.py meaning/test_tables.
 trawl_pytests(${pytests})
 list(TRANSFORM pytests PREPEND engine/)
 set_property(TEST ${pytests} APPEND PROPERTY ENVIRONMENT TRAWL_UNICODE_DIR=${TRAWL_UNICODE_DIR})
+trawl_pytests(meaning/test_random.py)
+# These two objects take the place of the library's own, so that any CPU runs the AVX-512 kernels.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64" AND NOT TRAWL_SANITIZE)
+  set(simd ${PROJECT_SOURCE_DIR}/engine/src/simd)
+  add_library(avx512_emulated OBJECT ${simd}/avx512.c ${simd}/tier.c)
+  target_include_directories(avx512_emulated PRIVATE ${simd}/.. ${PROJECT_SOURCE_DIR}/engine/include)
+  target_compile_definitions(avx512_emulated PRIVATE TW_EMULATE_AVX512)
+  target_compile_options(avx512_emulated PRIVATE -O1 -Wno-psabi)
+  set_target_properties(avx512_emulated PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  foreach(name search random)
+    trawl_c_test(engine_${name}_avx512 SOURCES test_${name}.c support/configurations.c
+                 LIBRARIES avx512_emulated engine_testing search_trial LABELS engine)
+    target_compile_definitions(engine_${name}_avx512 PRIVATE ONLY_EMULATED_AVX512)
+    add_dependencies(engine_tests engine_${name}_avx512)
+  endforeach()
+  set_tests_properties(engine_random_avx512 PROPERTIES ENVIRONMENT TRAWL_TEST_ROUNDS=10)
+endif()

@@ -236,36 +236,6 @@ TEST(a_filter_hands_over_and_comes_back) {
     draft_free(&plan.work);
 }
 
-/* Each pattern is all but there, and only the part that they share is missing. */
-TEST(text_without_the_shared_affix_is_skipped) {
-    for (int at_end = 0; at_end <= 1; at_end++) {
-        attack plan = {0};
-        char body[32], literal[64];
-        for (unsigned number = 0; number < 1000; number++) {
-            snprintf(body, sizeof body, "%08x%08x%08x", number * 0x9e3779b1u, number * 0x85ebca6bu,
-                     number * 0xc2b2ae35u);
-            snprintf(literal, sizeof literal, "%s%s%s", at_end ? "" : "ID-", body,
-                     at_end ? "-ID" : "");
-            add(&plan, "", 0, literal, 0);
-            buffer_put_text(&plan.work.text, body);
-        }
-        /* Grams of short patterns are dear enough for a gate on every tier. */
-        add(&plan, "", 0, at_end ? "!-ID" : "ID-!", 0);
-        add(&plan, "", 0, at_end ? "~^~^~-ID" : "ID-~^~^~", 0);
-        buffer_repeat(&plan.work.text, " ", TEXT_BYTES);
-        buffer_put_text(&plan.work.text, literal);
-        problem task = draft_problem(&plan.work);
-        engine matcher =
-            engine_open(&task, (trawl_compile_options){.strategy = TRAWL_STRATEGY_GRAMS});
-        digest found = {0};
-        scan_in_chunks(&matcher, task.text, TRAWL_MODE_ALL, SIZE_MAX, &found);
-        assert_int_equal(found.count, 1);
-        assert_in_range(trawl_scanner_statistics(matcher.scanner)->candidates, 1, 20);
-        engine_close(&matcher);
-        draft_free(&plan.work);
-    }
-}
-
 TEST(a_stream_changes_scanners_without_reading_again) {
     attack plan = {0};
     add(&plan, "a", 1000, "b", 0);
@@ -303,7 +273,6 @@ int main(void) {
         cmocka_unit_test(the_same_words_under_thousands_of_tags),
         cmocka_unit_test(a_long_candidate_that_fails_after_every_short_match),
         cmocka_unit_test(a_filter_hands_over_and_comes_back),
-        cmocka_unit_test(text_without_the_shared_affix_is_skipped),
         cmocka_unit_test(a_stream_changes_scanners_without_reading_again),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

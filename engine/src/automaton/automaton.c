@@ -1,7 +1,6 @@
 /* The automaton's states and rows. */
 #include "automaton/automaton.h"
 
-#include "automaton/trie.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
@@ -9,10 +8,7 @@
 enum {
     STATE_CELLS = 3, /* the node, the output, and one that may be skipped to make the state odd */
     LINE_CELLS = 16,
-    BARE_SLAB_CELLS = 1024,
-    LEAST_GROWTH_DIVISOR = 8,
-    NODE_BYTES = sizeof(tw_node) + sizeof(uint8_t),
-    OUTPUT_BYTES = sizeof(tw_output) + sizeof(tw_burst)
+    BARE_SLAB_CELLS = 1024
 };
 
 static size_t row_cells(const tw_keys *keys) {
@@ -132,15 +128,20 @@ static uint64_t bare_cells(const tw_keys *keys) {
     return slabs * (BARE_SLAB_CELLS + keys->class_count);
 }
 
-bool tw_automaton_complete(tw_automaton *automaton) {
+static bool reserve_all(tw_automaton *automaton) {
     const tw_keys *keys = automaton->keys;
     uint64_t cells = tw_automaton_row_bytes(keys) / sizeof *automaton->cells;
     if (cells > automaton->row_budget)
         cells = automaton->row_budget + bare_cells(keys) + 2 * row_cells(keys);
-    if (!reserve_cells(automaton, cells) ||
-        !tw_trie_reserve(automaton, keys->prefixes, keys->distinct + 1))
+    return reserve_cells(automaton, cells) &&
+           tw_trie_reserve(automaton, keys->prefixes, keys->distinct + 1);
+}
+
+bool tw_automaton_complete_some(tw_automaton *automaton, size_t *next, size_t count) {
+    if (*next == 0 && !reserve_all(automaton))
         return false;
-    for (uint32_t node = 0; node < automaton->node_count && !automaton->failed; node++) {
+    for (; count && *next < automaton->node_count && !automaton->failed; count--) {
+        const uint32_t node = (uint32_t)(*next)++;
         uint32_t child = (uint32_t)automaton->node_count;
         tw_trie_expand(automaton, node);
         for (; child < automaton->node_count; child++) {
@@ -150,9 +151,16 @@ bool tw_automaton_complete(tw_automaton *automaton) {
         if (automaton->nodes[node].has_row)
             fill_row(automaton, node);
     }
-    free(automaton->ranges);
-    automaton->ranges = NULL;
+    if (*next == automaton->node_count) {
+        free(automaton->ranges);
+        automaton->ranges = NULL;
+    }
     return !automaton->failed;
+}
+
+bool tw_automaton_complete(tw_automaton *automaton) {
+    size_t next = 0;
+    return tw_automaton_complete_some(automaton, &next, SIZE_MAX);
 }
 
 void tw_automaton_free(tw_automaton *automaton) {
@@ -165,31 +173,8 @@ void tw_automaton_free(tw_automaton *automaton) {
     *automaton = (tw_automaton){0};
 }
 
-static size_t bytes_for(const tw_automaton *automaton, size_t cells, size_t nodes, size_t outputs) {
-    return cells * sizeof *automaton->cells +
-           nodes * (NODE_BYTES + (automaton->ranges ? sizeof(tw_key_range) : 0)) +
-           outputs * OUTPUT_BYTES;
-}
-
-size_t tw_automaton_bytes(const tw_automaton *automaton) {
-    return bytes_for(automaton, automaton->cell_capacity, automaton->node_capacity,
-                     automaton->output_capacity);
-}
-
-size_t tw_automaton_used_bytes(const tw_automaton *automaton) {
-    return bytes_for(automaton, automaton->cell_count, automaton->node_count,
-                     automaton->output_count);
-}
-
-size_t tw_automaton_grown(const tw_automaton *automaton, size_t capacity, size_t needed,
-                          size_t item_size) {
-    size_t room = tw_less(automaton->byte_budget, tw_automaton_bytes(automaton));
-    size_t step = TW_MIN(capacity, room / 4 * 3 / item_size);
-    return TW_MAX(needed, capacity + TW_MAX(step, capacity / LEAST_GROWTH_DIVISOR));
-}
-
 uint64_t tw_automaton_compact_bytes(const tw_keys *keys) {
-    return keys->prefixes * NODE_BYTES + keys->distinct * OUTPUT_BYTES +
+    return keys->prefixes * TW_NODE_BYTES + keys->distinct * TW_OUTPUT_BYTES +
            bare_cells(keys) * sizeof(uint32_t);
 }
 

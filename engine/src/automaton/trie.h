@@ -3,10 +3,13 @@
 #ifndef TRAWL_AUTOMATON_TRIE_H
 #define TRAWL_AUTOMATON_TRIE_H
 
-#include "automaton/automaton.h"
+#include "automaton/tables.h"
 
 bool tw_trie_init(tw_automaton *automaton);
 bool tw_trie_reserve(tw_automaton *automaton, size_t nodes, size_t outputs);
+
+/* The goto edge for a label; TW_ROOT_NODE if there is none. */
+uint32_t tw_automaton_child(tw_automaton *automaton, uint32_t node, uint8_t label);
 
 /* Makes a node's children, not yet linked. */
 void tw_trie_expand(tw_automaton *automaton, uint32_t node);

@@ -49,6 +49,22 @@ static inline uint64_t tw_first_bytes(size_t count) {
     return count >= 8 ? UINT64_MAX : (UINT64_C(1) << (8 * count)) - 1;
 }
 
+/* Copies fewer than 16 bytes as two pieces that overlap. A call to memcpy would cost a hot loop
+ * its registers. */
+TW_INLINE void tw_copy_short(uint8_t *out, const uint8_t *bytes, size_t size) {
+    if (size >= 8) {
+        memcpy(out, bytes, 8);
+        memcpy(out + size - 8, bytes + size - 8, 8);
+    } else if (size >= 4) {
+        memcpy(out, bytes, 4);
+        memcpy(out + size - 4, bytes + size - 4, 4);
+    } else if (size) {
+        out[0] = bytes[0];
+        out[size / 2] = bytes[size / 2];
+        out[size - 1] = bytes[size - 1];
+    }
+}
+
 static inline bool tw_is_lower(uint8_t byte) {
     return byte >= 'a' && byte <= 'z';
 }

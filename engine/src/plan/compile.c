@@ -24,16 +24,6 @@ static trawl_status read_options(trawl_compile_options *options, const trawl_com
     return status;
 }
 
-/* Fails if the caller has cancelled, or the set is sure to take more than it may. */
-static trawl_status check_progress(uint64_t bytes, const trawl_compile_options *options,
-                                   trawl_error *error) {
-    if (options->memory_limit && bytes > options->memory_limit)
-        return tw_fail(error, TRAWL_ERROR_LIMIT,
-                       "the set would take at least %" PRIu64 " bytes; the limit is %zu", bytes,
-                       options->memory_limit);
-    return tw_check_cancel(options, error);
-}
-
 static trawl_status build_parts(trawl_set *set, tw_forms *forms,
                                 const trawl_compile_options *options, trawl_error *error) {
     trawl_status status = TRAWL_OK;
@@ -49,7 +39,7 @@ static trawl_status build_parts(trawl_set *set, tw_forms *forms,
         status = tw_part_build(part, forms, group, set->tier, &share, error);
         if (status == TRAWL_OK) {
             set->info.bytes += tw_part_bytes(part);
-            status = check_progress(set->info.bytes + tw_forms_key_bytes(forms), options, error);
+            status = tw_check_progress(set->info.bytes + tw_forms_key_bytes(forms), options, error);
         }
     }
     return status;
@@ -126,7 +116,7 @@ static trawl_status finish_set(trawl_set *set, const trawl_compile_options *opti
     set->separator = set->is_direct ? choose_separator(&set->parts[0]) : TW_NO_SEPARATOR;
     find_idle_escapes(set);
     tw_set_explain(set, options);
-    return check_progress(set->info.bytes, options, error);
+    return tw_check_progress(set->info.bytes, options, error);
 }
 
 /* Makes a set that has its list and room for its parts, and shares the budgets out among those. */
@@ -142,7 +132,7 @@ static trawl_status begin_set(trawl_set **made, const tw_forms *forms, const tw_
     const trawl_list *list = forms->ids.list;
     size_t size = sizeof(trawl_set) + part_count * sizeof(tw_part);
     uint64_t least = size + tw_list_least_bytes(list) + tw_forms_key_bytes(forms);
-    trawl_status status = check_progress(least, options, error);
+    trawl_status status = tw_check_progress(least, options, error);
     if (status != TRAWL_OK)
         return status;
     trawl_set *set = *made = calloc(1, size);

@@ -4,9 +4,11 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-static const char *const SIEVE_NAMES[] = {[TW_SIEVE_RARE_BYTES] = "rare-bytes",
-                                          [TW_SIEVE_SHUFFLE] = "shuffle",
-                                          [TW_SIEVE_GRAMS] = "grams"};
+static const char *const SCREEN_NAMES[] = {[TW_SCREEN_RARE_BYTES] = "rare-bytes",
+                                           [TW_SCREEN_TEDDY] = "shuffle",
+                                           [TW_SCREEN_CLASSES] = "classes",
+                                           [TW_SCREEN_SHIFT_OR] = "trigrams",
+                                           [TW_SCREEN_GRAMS] = "grams"};
 static const char *const FORM_NAMES[] = {[TW_FORM_KMP] = "kmp",
                                          [TW_FORM_FULL] = "full",
                                          [TW_FORM_MIXED] = "mixed",
@@ -21,44 +23,49 @@ void tw_text_add(tw_text out, const char *format, ...) {
     va_end(arguments);
 }
 
-static void name_strategy(tw_text out, const tw_key_set *part) {
-    for (size_t at = 0; at < part->plan.filter_count; at++)
-        tw_text_add(out, "%s%s", at ? "+" : "", SIEVE_NAMES[part->plan.filters[at].kind]);
-    tw_text_add(out, "%s/%s", part->plan.filter_count ? "" : "automaton", FORM_NAMES[part->form]);
+static void name_plan(tw_text out, const tw_plan *plan) {
+    for (size_t at = 0; at < plan->count; at++)
+        tw_text_add(out, "%s%s", at ? "+" : "", SCREEN_NAMES[plan->prefilters[at].design.kind]);
 }
 
-static void describe_filter(tw_text out, const tw_filter_design *design, const tw_keys *keys) {
-    tw_text_add(out, "%zu of %" PRIu32 " to %" PRIu32 " bytes by ", design->key_count,
-                TW_MAX(design->shortest, keys->shortest), TW_MIN(design->longest, keys->longest));
-    if (design->kind == TW_SIEVE_RARE_BYTES)
-        tw_text_add(out, "its rarest bytes");
-    else if (design->kind == TW_SIEVE_SHUFFLE)
-        tw_text_add(out, "a shuffle of %u bytes", design->size);
+static void describe_prefilter(tw_text out, const tw_prefilter *prefilter) {
+    const tw_design design = prefilter->design;
+    tw_text_add(out, "%zu by ", prefilter->verifier.entry_count);
+    if (design.kind == TW_SCREEN_RARE_BYTES)
+        tw_text_add(out, "%u rare byte%s", design.size, design.size > 1 ? "s" : "");
+    else if (design.kind == TW_SCREEN_TEDDY)
+        tw_text_add(out, "a shuffle of %u bytes into %u buckets", design.size, 8 * design.groups);
+    else if (design.kind == TW_SCREEN_CLASSES)
+        tw_text_add(out, "their classes of bytes");
+    else if (design.kind == TW_SCREEN_SHIFT_OR)
+        tw_text_add(out, "shift-or over trigrams");
     else
-        tw_text_add(out, "%u-grams at stride %u", design->size, design->stride);
+        tw_text_add(out, "%u-grams at stride %u", design.size, design.stride);
 }
 
-static void explain_filters(tw_text out, const tw_key_set *part, trawl_strategy asked) {
-    const tw_plan *plan = &part->plan;
-    tw_text_add(out, plan->filter_count ? "Patterns filtered: " : "No filter");
-    for (size_t at = 0; at < plan->filter_count; at++) {
+void tw_plan_describe(const tw_plan *plan, tw_text out) {
+    for (size_t at = 0; at < plan->count; at++) {
         tw_text_add(out, "%s", at ? ", " : "");
-        describe_filter(out, &plan->filters[at], &part->keys);
+        describe_prefilter(out, &plan->prefilters[at]);
     }
-    if (asked != TRAWL_STRATEGY_AUTO)
-        tw_text_add(out, ", as the options ask.");
-    else
-        tw_text_add(out,
-                    ". Estimated picoseconds a byte, on text like the patterns: %" PRId64
-                    " with filters, %" PRId64 " with the automaton.%s",
-                    tw_picoseconds(plan->filter_cost), tw_picoseconds(plan->automaton_cost),
-                    plan->filter_count ? " It takes over wherever the filters prove slower." : "");
 }
 
-static void explain_gates(tw_text out, const tw_key_set *part) {
-    if (part->gate_count)
-        tw_text_add(
-            out, " The patterns all begin or all end alike, so text without that part is skipped.");
+static void explain_plans(tw_text out, const tw_dictionary *dictionary) {
+    if (!dictionary->general_plan) {
+        tw_text_add(out, "No filter, as the options ask.");
+        return;
+    }
+    tw_text_add(out, "Patterns filtered: ");
+    tw_plan_describe(dictionary->general_plan, out);
+    if (dictionary->alike_plan) {
+        tw_text_add(out, "; on text that is unlike them, ");
+        tw_plan_describe(dictionary->alike_plan, out);
+    }
+    if (dictionary->may_learn)
+        tw_text_add(out, ". Scanners adapt this to their text, and use the automaton wherever "
+                         "filters prove slower.");
+    else
+        tw_text_add(out, ", as the options ask.");
 }
 
 static void explain_form(tw_text out, const tw_key_set *part,
@@ -79,12 +86,18 @@ static void explain_form(tw_text out, const tw_key_set *part,
 
 void tw_dictionary_describe(const tw_dictionary *dictionary, const trawl_compile_options *options,
                             tw_text strategy, tw_text reason) {
+    if (dictionary->alike_plan) {
+        name_plan(strategy, dictionary->alike_plan);
+        tw_text_add(strategy, " or ");
+    }
+    if (dictionary->general_plan)
+        name_plan(strategy, dictionary->general_plan);
+    else
+        tw_text_add(strategy, "automaton");
+    explain_plans(reason, dictionary);
     for (size_t at = 0; at < dictionary->key_set_count; at++) {
         const tw_key_set *set = &dictionary->key_sets[at];
-        tw_text_add(strategy, "%s", at ? ", " : "");
-        name_strategy(strategy, set);
-        explain_filters(reason, set, options->strategy);
+        tw_text_add(strategy, "%s%s", at ? "+" : "/", FORM_NAMES[set->form]);
         explain_form(reason, set, options);
-        explain_gates(reason, set);
     }
 }

@@ -12,6 +12,9 @@ typedef struct tw_text {
 
 __attribute__((format(printf, 2, 3))) void tw_text_add(tw_text out, const char *format, ...);
 
+/* Appends how many keys each prefilter has, and how it screens them. */
+void tw_plan_describe(const tw_plan *plan, tw_text out);
+
 /* Appends a short name to `strategy`, and some sentences to `reason`. */
 void tw_dictionary_describe(const tw_dictionary *dictionary, const trawl_compile_options *options,
                             tw_text strategy, tw_text reason);

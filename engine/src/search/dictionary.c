@@ -1,10 +1,22 @@
 #include "search/dictionary.h"
 
 #include "automaton/kmp.h"
-#include "base/error.h"
+#include "base/cancel.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
+
+enum {
+    /* Hostile text keeps even a huge automaton in a few cached rows, so it is not taken to cost
+     * more than this many plain steps until its table has really grown. */
+    MOST_ASSUMED_STEPS = 2,
+    NODES_BETWEEN_CHECKS = 65536, /* some 20 ms */
+    ASSUMED_BLOCK_BYTES = 1024    /* between the small calls of a service and whole files */
+};
+
+/* A second plan takes time and memory, and must promise to cost less than this share of the first.
+ */
+#define WORTH_A_SECOND_PLAN 0.7
 
 #define MAX_TABLE_BYTES ((uint64_t)TW_UNKNOWN / 2 * sizeof(uint32_t))
 
@@ -49,28 +61,77 @@ static trawl_status build_automaton(tw_key_set *set, const trawl_compile_options
         return tw_fail(error, TRAWL_ERROR_LIMIT,
                        "the full delta table would take %" PRIu64 " bytes; the limit is %" PRIu64,
                        rows, MAX_TABLE_BYTES);
-    if (!tw_automaton_init(&set->automaton, keys, 0, rows) ||
-        !tw_automaton_complete(&set->automaton))
-        return tw_fail_memory(error, "building the automaton");
-    return TRAWL_OK;
+    const uint64_t bytes = tw_keys_bytes(keys) + tw_automaton_compact_bytes(keys) + rows;
+    trawl_status status = tw_check_progress(bytes, options, error);
+    bool has_memory = status != TRAWL_OK || tw_automaton_init(&set->automaton, keys, 0, rows);
+    for (size_t next = 0; has_memory && status == TRAWL_OK && next < set->automaton.node_count;) {
+        has_memory = tw_automaton_complete_some(&set->automaton, &next, NODES_BETWEEN_CHECKS);
+        status = tw_check_cancel(options, error);
+    }
+    return has_memory ? status : tw_fail_memory(error, "building the automaton");
 }
 
-static bool build_filters(tw_key_set *set, const tw_tier *tier, trawl_strategy strategy) {
+/* The first way in which the keys can be aligned, since they are in the order of their promise. */
+static bool build_alike_plan(tw_dictionary *dictionary, const tw_planner *planner) {
+    tw_plan_request request = {
+        .caution = 1,
+        .limit = (int64_t)((double)dictionary->general_plan->screening * WORTH_A_SECOND_PLAN) + 1};
+    for (tw_alignment_kind kind = TW_ALIGN_PREFIX; kind < TW_ALIGNMENT_KINDS; kind++) {
+        request.alignment = tw_alignment_find(kind, planner);
+        request.aligned =
+            (tw_design){kind < TW_ALIGN_PIVOT ? TW_SCREEN_RARE_BYTES : TW_SCREEN_CLASSES,
+                        .size = TW_MAX_RARE_BYTES};
+        if (request.alignment.kind && !tw_plan_build(&dictionary->alike_plan, planner, request))
+            return false;
+        if (dictionary->alike_plan)
+            break;
+    }
+    return true;
+}
+
+static bool build_general_plan(tw_dictionary *dictionary, const tw_planner *planner,
+                               trawl_strategy strategy) {
+    tw_plan_request request = {.caution = 1, .strategy = strategy};
+    if (strategy <= TRAWL_STRATEGY_RARE_BYTES) {
+        request.alignment = tw_alignment_find(TW_ALIGN_ONE_KEY, planner);
+        request.aligned = (tw_design){TW_SCREEN_RARE_BYTES, .size = TW_MAX_RARE_BYTES};
+    }
+    return tw_plan_build(&dictionary->general_plan, planner, request);
+}
+
+/* The least that the dictionary takes with one more plan. */
+static uint64_t bytes_with_a_plan(const tw_dictionary *dictionary) {
+    return tw_dictionary_bytes(dictionary) +
+           (uint64_t)dictionary->pool.distinct * (sizeof(tw_entry) + sizeof(tw_slot));
+}
+
+static trawl_status build_plans(tw_dictionary *dictionary, const trawl_compile_options *options,
+                                trawl_error *error) {
     tw_model model;
-    bool built =
-        tw_model_train(&model, &set->keys) && tw_plan_choose(&set->plan, &model, tier, strategy);
-    for (size_t at = 0; built && at < set->plan.filter_count; at++)
-        built = tw_filter_build(&set->filters[at], &set->plan.filters[at], &model, tier);
-    if (built && set->plan.wants_gates)
-        set->gate_count = tw_gates_build(set->gates, &model);
+    const tw_planner planner = {&dictionary->pool, &model, dictionary->tier, dictionary->costs,
+                                ASSUMED_BLOCK_BYTES};
+    dictionary->may_learn = options->strategy == TRAWL_STRATEGY_AUTO;
+    bool built = tw_model_train(&model, &dictionary->pool, NULL, 0) &&
+                 build_general_plan(dictionary, &planner, options->strategy);
+    const trawl_status status = built ? tw_check_cancel(options, error) : TRAWL_OK;
+    /* The second plan only adds speed, so it must never be what takes a set over its limit. */
+    const bool has_room =
+        !options->memory_limit || bytes_with_a_plan(dictionary) < options->memory_limit / 4;
+    if (built && status == TRAWL_OK && dictionary->may_learn && has_room)
+        built = build_alike_plan(dictionary, &planner);
     tw_model_free(&model);
-    return built;
+    return built ? status : tw_fail_memory(error, "building the prefilters");
+}
+
+static int64_t assumed_automaton_cost(const tw_key_set *set, const tw_costs *costs) {
+    if (set->form == TW_FORM_KMP)
+        return costs->kmp_step;
+    const int64_t cost = tw_automaton_cost(costs, tw_automaton_row_bytes(&set->keys));
+    return TW_MIN(cost, (int64_t)MOST_ASSUMED_STEPS * costs->step);
 }
 
 static size_t key_set_bytes(const tw_key_set *set) {
     size_t bytes = tw_keys_bytes(&set->keys) + tw_automaton_bytes(&set->automaton);
-    for (size_t at = 0; at < set->plan.filter_count; at++)
-        bytes += tw_filter_bytes(&set->filters[at]);
     bytes += set->kmp_table ? (set->keys.longest + (size_t)1) * sizeof *set->kmp_table : 0;
     return bytes;
 }
@@ -78,40 +139,53 @@ static size_t key_set_bytes(const tw_key_set *set) {
 trawl_status tw_dictionary_build(tw_dictionary *dictionary, tw_keys *keys, size_t key_set_count,
                                  const tw_neighbours *neighbours, const tw_tier *tier,
                                  const trawl_compile_options *options, trawl_error *error) {
-    (void)neighbours;
     trawl_compile_options share = *options;
     share.table_budget /= key_set_count;
     share.memo_budget /= key_set_count;
-    *dictionary = (tw_dictionary){
-        .tier = tier, .key_set_count = key_set_count, .lazy_budget = share.memo_budget};
+    *dictionary = (tw_dictionary){.tier = tier,
+                                  .key_set_count = key_set_count,
+                                  .lazy_budget = share.memo_budget,
+                                  .costs = tw_costs_of(tier)};
+    tw_key_pool *pool = &dictionary->pool;
+    if (neighbours && memchr(neighbours, true, sizeof *neighbours)) {
+        dictionary->neighbours = *neighbours;
+        pool->neighbours = &dictionary->neighbours;
+    }
     for (size_t at = 0; at < key_set_count; at++) {
         dictionary->key_sets[at].keys = keys[at];
         dictionary->longest = TW_MAX(dictionary->longest, keys[at].longest);
         dictionary->states += keys[at].prefixes;
+        pool->sets[pool->set_count++] = &dictionary->key_sets[at].keys;
+        pool->distinct += keys[at].distinct;
+        pool->folds |= keys[at].caseless;
     }
     for (size_t at = 0; at < key_set_count; at++) {
-        trawl_status status = build_automaton(&dictionary->key_sets[at], &share, error);
+        tw_key_set *set = &dictionary->key_sets[at];
+        trawl_status status = build_automaton(set, &share, error);
+        status = status == TRAWL_OK ? tw_check_cancel(options, error) : status;
         if (status != TRAWL_OK)
             return status;
-        if (!build_filters(&dictionary->key_sets[at], tier, options->strategy))
-            return tw_fail_memory(error, "building the filters");
+        dictionary->automaton_cost += assumed_automaton_cost(set, dictionary->costs);
     }
-    return TRAWL_OK;
+    if (options->strategy == TRAWL_STRATEGY_AUTOMATON)
+        return TRAWL_OK;
+    const trawl_status status = tw_check_progress(bytes_with_a_plan(dictionary), options, error);
+    return status == TRAWL_OK ? build_plans(dictionary, options, error) : status;
 }
 
 void tw_dictionary_free(tw_dictionary *dictionary) {
     for (size_t at = 0; at < dictionary->key_set_count; at++) {
         tw_key_set *set = &dictionary->key_sets[at];
-        for (size_t filter = 0; filter < TW_MAX_FILTERS; filter++)
-            tw_filter_free(&set->filters[filter]);
         tw_automaton_free(&set->automaton);
         tw_keys_free(&set->keys);
         free(set->kmp_table);
     }
+    tw_plan_free(dictionary->general_plan);
+    tw_plan_free(dictionary->alike_plan);
 }
 
 size_t tw_dictionary_bytes(const tw_dictionary *dictionary) {
-    size_t bytes = 0;
+    size_t bytes = tw_plan_bytes(dictionary->general_plan) + tw_plan_bytes(dictionary->alike_plan);
     for (size_t at = 0; at < dictionary->key_set_count; at++)
         bytes += key_set_bytes(&dictionary->key_sets[at]);
     return bytes;

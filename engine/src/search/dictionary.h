@@ -1,11 +1,10 @@
 /* A dictionary is all that it takes to find some byte strings in a text: their keys, an automaton,
- * and a prefilter. It knows nothing of patterns, Unicode, tags or streams. It is immutable, and
- * each thread reads it through a searcher of its own. */
+ * and plans of prefilters. It knows nothing of patterns, Unicode, tags or streams. It is immutable,
+ * and each thread reads it through a searcher of its own. */
 #ifndef TRAWL_SEARCH_DICTIONARY_H
 #define TRAWL_SEARCH_DICTIONARY_H
 
-#include "filter/gate.h"
-#include "search/plan.h"
+#include "prefilter/plan.h"
 
 typedef enum tw_form {
     TW_FORM_KMP,
@@ -21,10 +20,6 @@ typedef struct tw_key_set {
     tw_form form;
     tw_automaton automaton; /* of the full, mixed and compact forms */
     int32_t *kmp_table;
-    tw_plan plan;
-    size_t gate_count;
-    tw_filter filters[TW_MAX_FILTERS];
-    tw_gate gates[TW_MAX_GATES];
 } tw_key_set;
 
 typedef struct tw_dictionary {
@@ -34,6 +29,14 @@ typedef struct tw_dictionary {
     uint64_t states;    /* of the automata, whether built or not */
     size_t lazy_budget; /* for each key set */
     tw_key_set key_sets[TW_MAX_KEY_SETS];
+
+    const tw_costs *costs;
+    int64_t automaton_cost; /* for each byte, until a lazy DFA has shown its real size */
+    tw_key_pool pool;
+    tw_neighbours neighbours;
+    tw_plan *general_plan; /* NULL if the options forbid prefilters */
+    tw_plan *alike_plan;   /* faster on text that is unlike the keys; may be NULL */
+    bool may_learn;
 } tw_dictionary;
 
 /* Takes over one or two sets of keys, even if it fails; the dictionary must be freed either way.

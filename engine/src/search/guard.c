@@ -1,48 +1,92 @@
 #include "search/guard.h"
 
+#include <assert.h>
+
 enum {
-    LEAST_ALLOWANCE = 400,
-    /* Hostile text keeps even a huge automaton in a few cached rows, so it is not taken to cost
-     * more than this until its table has really grown. */
-    MOST_ASSUMED_COST = 1400,
-    /* Far less than a miss takes, since its result serves all later text too. */
-    MISS_COST = 15000,
-    MOST_SURCHARGE = 30000,
-    SAVED_BYTES = 65536, /* credit is kept for this much text, to ride out a burst of matches */
-    FIRST_STINT = TW_BLOCK_BYTES,
-    LONGEST_STINT = 4 << 20
+    SAVED_BYTES = 65536,   /* credit is kept for this much text, to ride out a burst of matches */
+    STARTING_BYTES = 8192, /* and a route that takes over gets it for this much */
+    REVIEW_BYTES = 32768,
+    HIGHEST_COST = 1 << 20, /* more than any automaton takes for a byte */
+    FIRST_REST = 65536,
+    LONGEST_REST = 4 << 20,
+    /* What a route that gave up would have cost is not known. It is taken as so many rivals. */
+    GIVING_UP_FACTOR = 3
 };
 
-static void allow_for(tw_guard *guard, int64_t automaton_cost) {
-    guard->allowance = TW_MAX(guard->allowance, automaton_cost - guard->sieve_cost);
+static int64_t expected_cost(const tw_guard *guard, tw_route route) {
+    const tw_route_record *record = &guard->records[route];
+    return guard->clock < record->rest_end ? record->last_cost : record->least_cost;
 }
 
-void tw_guard_init(tw_guard *guard, const tw_key_set *part) {
-    *guard = (tw_guard){.sieve_cost = tw_picoseconds(part->plan.sieve_cost),
-                        .allowance = LEAST_ALLOWANCE,
-                        .stint = FIRST_STINT};
-    allow_for(guard, TW_MIN(tw_picoseconds(part->plan.automaton_cost), MOST_ASSUMED_COST));
-    guard->credit = guard->most_credit =
-        guard->allowance * SAVED_BYTES + (int64_t)part->keys.longest * 2 * TW_COST_COMPARED_BYTE;
+static tw_route cheapest_but(const tw_guard *guard, tw_route excluded) {
+    tw_route best = excluded == TW_ROUTE_AUTOMATON ? TW_ROUTE_GENERAL : TW_ROUTE_AUTOMATON;
+    for (tw_route route = 0; route < TW_ROUTE_AUTOMATON; route++)
+        if (route != excluded && expected_cost(guard, route) < expected_cost(guard, best))
+            best = route;
+    return best;
 }
 
-/* A stint is twice the last one, unless the filters have held out for longer than that. */
-void tw_guard_hand_over(tw_guard *guard) {
-    guard->stint = guard->filtered > guard->stint + SAVED_BYTES
-                       ? FIRST_STINT
-                       : TW_MIN(2 * guard->stint, LONGEST_STINT);
-    guard->stint_left = guard->stint;
-    guard->filtered = 0;
-    guard->credit = guard->allowance * (SAVED_BYTES / 8);
+static void meet_rival(tw_guard *guard) {
+    guard->rival_cost = expected_cost(guard, cheapest_but(guard, guard->current));
+    guard->rival_cost = TW_MIN(guard->rival_cost, HIGHEST_COST);
+    guard->most_credit = guard->rival_cost * SAVED_BYTES + guard->reserve;
+    guard->next_review = guard->clock + REVIEW_BYTES;
 }
 
-void tw_guard_walked(tw_guard *guard, size_t size, uint64_t misses, size_t table_bytes) {
-    if (misses)
-        allow_for(guard, tw_picoseconds(tw_table_cost(table_bytes)));
-    guard->stint_left = tw_less(guard->stint_left, size);
-    if (!misses && !guard->surcharge)
+static void take_over(tw_guard *guard, tw_route route) {
+    assert(guard->records[route].least_cost < TW_CLOSED);
+    guard->current = route;
+    guard->is_untried = true;
+    guard->took_over_at = guard->recent_start = guard->clock;
+    guard->recent_cost = 0;
+    meet_rival(guard);
+    guard->credit = guard->rival_cost * STARTING_BYTES;
+}
+
+static void hand_over(tw_guard *guard, int64_t last_cost) {
+    tw_route_record *record = &guard->records[guard->current];
+    const bool held_out = guard->clock - guard->took_over_at > record->rest;
+    if (guard->clock >= record->rest_end || held_out)
+        record->rest = held_out ? record->rest / 4 : record->rest * 4;
+    record->rest = TW_MIN(TW_MAX(record->rest, FIRST_REST), LONGEST_REST);
+    record->rest_end = guard->clock + record->rest;
+    record->last_cost = last_cost;
+    take_over(guard, cheapest_but(guard, guard->current));
+}
+
+void tw_guard_init(tw_guard *guard, const int64_t least_costs[TW_ROUTES], int64_t reserve) {
+    *guard = (tw_guard){.reserve = reserve};
+    for (tw_route route = 0; route < TW_ROUTES; route++)
+        guard->records[route].least_cost = least_costs[route];
+    take_over(guard, cheapest_but(guard, TW_ROUTES));
+    guard->credit += reserve;
+}
+
+void tw_guard_replace(tw_guard *guard, tw_route route, int64_t least_cost) {
+    guard->records[route] = (tw_route_record){.least_cost = least_cost};
+    if (least_cost < TW_CLOSED)
+        take_over(guard, route);
+    else if (route == guard->current)
+        take_over(guard, cheapest_but(guard, route));
+    else
+        meet_rival(guard);
+}
+
+/* The route's cost at least triples each time, so the automaton's turn comes within a few. */
+void tw_guard_give_up(tw_guard *guard) {
+    hand_over(guard, guard->rival_cost * GIVING_UP_FACTOR);
+}
+
+void tw_guard_review(tw_guard *guard) {
+    const uint64_t recent_bytes = guard->clock - guard->recent_start;
+    if (guard->credit < 0) {
+        hand_over(guard, guard->recent_cost / (int64_t)TW_MAX(recent_bytes, 1));
         return;
-    /* A mean over about the last block. */
-    uint64_t total = (uint64_t)guard->surcharge * TW_BLOCK_BYTES + misses * MISS_COST;
-    guard->surcharge = (int64_t)TW_MIN(total / (TW_BLOCK_BYTES + size), MOST_SURCHARGE);
+    }
+    if (recent_bytes > SAVED_BYTES) {
+        guard->recent_start += recent_bytes / 2;
+        guard->recent_cost /= 2;
+    }
+    meet_rival(guard);
+    guard->credit = TW_MIN(guard->credit, guard->most_credit);
 }

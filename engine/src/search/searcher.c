@@ -1,179 +1,192 @@
+/* Each block goes by the route that the guard names. If a plan gives it up, the guard names
+ * another, and the block starts afresh; the automaton never gives up. Meanwhile the learner watches
+ * the cost, and now and then offers a better plan. */
 #include "search/searcher.h"
 
-#include "automaton/kmp.h"
-#include "automaton/lazy_dfa.h"
 #include "base/memory.h"
 #include "search/guard.h"
+#include "search/learner.h"
+#include "search/walker.h"
 
 #include <stdlib.h>
 
-#define HIT_BYTES (TW_BLOCK_BYTES * sizeof(tw_hit))
-
-typedef struct one_searcher {
-    const tw_key_set *part;
-    const tw_tier *tier;
-    tw_scratch *scratch;
-    trawl_scanner_stats *stats;
-    tw_hit *hits;
-    tw_guard guard;
-    tw_gate_record gate_records[TW_MAX_GATES];
-    tw_lazy_dfa dfa;
-} one_searcher;
-
-struct tw_searcher {
-    size_t count;
-    tw_scratch *scratch;
-    one_searcher each[TW_MAX_KEY_SETS];
+enum {
+    /* A plan that takes over is tried on this much of a large block, so that it loses quickly. */
+    TRIAL_BYTES = 2048,
+    /* A plan may always spend half a plain step on each byte, even if the automaton seems cheaper.
+     */
+    STEPS_PER_ALLOWANCE = 2
 };
 
+struct tw_searcher {
+    tw_hunt hunt;
+    tw_guard guard;
+    const tw_plan *plans[TW_ROUTES]; /* NULL for the automaton */
+    const tw_dictionary *dictionary;
+    trawl_scanner_stats *stats;
+    tw_learner learner;
+    tw_walker walkers[TW_MAX_KEY_SETS];
+};
+
+static int64_t least_cost(const tw_plan *plan) {
+    return plan ? plan->screening : TW_CLOSED;
+}
+
+static void start_guard(tw_searcher *searcher) {
+    const tw_dictionary *dictionary = searcher->dictionary;
+    const tw_costs *costs = dictionary->costs;
+    searcher->plans[TW_ROUTE_ALIKE] = dictionary->alike_plan;
+    searcher->plans[TW_ROUTE_GENERAL] = dictionary->general_plan;
+    int64_t least_costs[TW_ROUTES];
+    for (tw_route route = 0; route < TW_ROUTE_AUTOMATON; route++)
+        least_costs[route] = least_cost(searcher->plans[route]);
+    const int64_t allowed = dictionary->general_plan ? dictionary->general_plan->screening : 0;
+    least_costs[TW_ROUTE_AUTOMATON] =
+        TW_MAX(dictionary->automaton_cost, allowed + costs->step / STEPS_PER_ALLOWANCE);
+    tw_guard_init(&searcher->guard, least_costs,
+                  2 * (int64_t)dictionary->longest * costs->compared_byte);
+}
+
 tw_searcher *tw_searcher_new(const tw_dictionary *dictionary, trawl_scanner_stats *stats) {
-    tw_searcher *made = calloc(1, sizeof *made);
-    if (!made)
+    tw_searcher *searcher = calloc(1, sizeof *searcher);
+    tw_workspace *workspace = tw_table_new(sizeof *workspace);
+    if (!searcher || !workspace) {
+        free(searcher);
+        free(workspace);
         return NULL;
-    made->scratch = tw_table_new(sizeof *made->scratch);
-    bool whole = made->scratch != NULL;
-    for (; whole && made->count < dictionary->key_set_count; made->count++) {
-        const tw_key_set *set = &dictionary->key_sets[made->count];
-        one_searcher *one = &made->each[made->count];
-        *one = (one_searcher){.part = set,
-                              .tier = dictionary->tier,
-                              .scratch = made->scratch,
-                              .stats = stats,
-                              .hits = malloc(HIT_BYTES)};
-        tw_guard_init(&one->guard, set);
-        tw_lazy_dfa_init(&one->dfa, &set->keys, set->automaton.cells ? &set->automaton : NULL,
-                         dictionary->lazy_budget);
-        whole = one->hits != NULL;
     }
-    if (whole)
-        return made;
-    tw_searcher_free(made);
-    return NULL;
+    memset(workspace->padded, 0, sizeof workspace->padded);
+    searcher->hunt = (tw_hunt){dictionary->tier, dictionary->costs, .workspace = workspace,
+                               .candidates = &stats->candidates};
+    searcher->dictionary = dictionary;
+    searcher->stats = stats;
+    for (size_t at = 0; at < dictionary->key_set_count; at++)
+        tw_walker_init(&searcher->walkers[at], dictionary, &dictionary->key_sets[at], stats,
+                       workspace->room.candidates);
+    tw_learner_init(&searcher->learner, dictionary);
+    start_guard(searcher);
+    return searcher;
 }
 
 void tw_searcher_free(tw_searcher *searcher) {
     if (!searcher)
         return;
-    for (size_t at = 0; at < searcher->count; at++) {
-        tw_lazy_dfa_free(&searcher->each[at].dfa);
-        free(searcher->each[at].hits);
-    }
-    free(searcher->scratch);
+    for (size_t at = 0; at < TW_MAX_KEY_SETS; at++)
+        tw_lazy_dfa_free(&searcher->walkers[at].dfa);
+    tw_learner_free(&searcher->learner);
+    free(searcher->hunt.workspace);
     free(searcher);
 }
 
 size_t tw_searcher_bytes(const tw_searcher *searcher) {
-    size_t bytes = sizeof *searcher + tw_table_bytes(sizeof *searcher->scratch);
-    for (size_t at = 0; at < searcher->count; at++)
-        bytes += HIT_BYTES + tw_lazy_dfa_bytes(&searcher->each[at].dfa);
-    return bytes;
+    size_t bytes = sizeof *searcher + tw_table_bytes(sizeof(tw_workspace));
+    for (size_t at = 0; at < TW_MAX_KEY_SETS; at++)
+        bytes += tw_lazy_dfa_bytes(&searcher->walkers[at].dfa);
+    return bytes + tw_learner_bytes(&searcher->learner);
 }
 
-static bool a_gate_is_shut(one_searcher *searcher, const tw_block *block) {
-    const tw_key_set *part = searcher->part;
-    for (size_t at = 0; at < part->gate_count; at++)
-        if (tw_gate_is_shut(&part->gates[at], &searcher->gate_records[at], &part->keys,
-                            searcher->tier, block, searcher->scratch))
-            return true;
-    return false;
+const tw_plan *tw_searcher_learned_plan(const tw_searcher *searcher) {
+    return searcher->learner.plan;
 }
 
-static bool search_with_filters(one_searcher *searcher, const tw_block *block, tw_found *found) {
-    const tw_key_set *part = searcher->part;
-    size_t size = block->to - block->from;
-    tw_findings findings = {searcher->hits, 0, tw_guard_credit(&searcher->guard, size)};
-    const size_t filter_count = a_gate_is_shut(searcher, block) ? 0 : part->plan.filter_count;
-    for (size_t at = 0; at < filter_count; at++) {
-        if (!tw_filter_search(&part->filters[at], &part->keys, searcher->tier, block,
-                              searcher->scratch, &findings, &searcher->stats->candidates)) {
-            tw_guard_hand_over(&searcher->guard);
-            searcher->stats->handovers++;
-            return false;
-        }
-    }
-    tw_guard_filtered(&searcher->guard, size, findings.credit);
-    searcher->stats->filter_bytes += size;
-    found->count = findings.count;
-    return true;
+static __attribute__((noinline)) void study(tw_searcher *searcher) {
+    if (!tw_learner_study(&searcher->learner, searcher->dictionary, &searcher->hunt))
+        return;
+    searcher->plans[TW_ROUTE_LEARNED] = searcher->learner.plan;
+    tw_guard_replace(&searcher->guard, TW_ROUTE_LEARNED, least_cost(searcher->learner.plan));
 }
 
-/* How many bytes before the block the automaton must read to find its state. */
-static size_t begin_catching_up(one_searcher *searcher, tw_saved_state *saved,
-                                const tw_search *search) {
-    uint64_t from = search->base + search->block.from;
-    uint64_t live = saved->depth + (from - saved->offset);
-    live = TW_MIN(live, searcher->part->keys.longest - 1);
-    live = TW_MIN(live, from - TW_MAX(search->floor, search->base));
-    saved->stay_until = from + live;
-    searcher->stats->automaton_bytes += live;
-    return (size_t)live;
-}
-
-static void search_with_kmp(one_searcher *searcher, tw_saved_state *saved, const tw_search *search,
-                            tw_found *found) {
-    const tw_key_set *part = searcher->part;
-    const tw_block *block = &search->block;
-    const uint8_t *text = block->text + block->from;
-    if (saved->offset != search->base + block->from) {
-        size_t live = begin_catching_up(searcher, saved, search);
-        saved->depth = 0;
-        tw_kmp_search(&part->keys, part->kmp_table, &saved->depth, text - live, live, found->hits);
-    }
-    found->count = tw_kmp_search(&part->keys, part->kmp_table, &saved->depth, text,
-                                 block->to - block->from, found->hits);
-    tw_guard_walked(&searcher->guard, block->to - block->from, 0, 0);
-}
-
-static bool search_with_automaton(one_searcher *searcher, tw_saved_state *saved,
-                                  const tw_search *search, tw_found *found) {
-    const tw_block *block = &search->block;
-    const uint8_t *text = block->text + block->from;
-    size_t size = block->to - block->from;
-    tw_lazy_slot *slot = tw_lazy_dfa_open(&searcher->dfa, search->variant, size);
-    if (!slot)
-        return false;
-    tw_automaton *automaton = &slot->automaton;
-    uint64_t misses = automaton->misses;
-    if (saved->generation != slot->generation || saved->offset != search->base + block->from) {
-        saved->generation = slot->generation;
-        saved->state = TW_ROOT_STATE;
-        for (size_t live = begin_catching_up(searcher, saved, search); live; live--)
-            saved->state = tw_automaton_step(automaton, saved->state, *(text - live));
-    }
-    found->count = searcher->tier->walk(automaton, &saved->state, text, size,
-                                        searcher->scratch->marks, found->hits);
-    found->automaton = automaton;
-    found->generation = slot->generation;
-    if (!search->last)
-        saved->depth = automaton->nodes[tw_state_node(automaton, saved->state)].depth;
-    tw_guard_walked(&searcher->guard, size, automaton->misses - misses,
-                    automaton->cell_count * sizeof *automaton->cells);
-    return !automaton->failed;
-}
-
-static bool search_one(one_searcher *searcher, tw_saved_state *saved, const tw_search *search,
-                       tw_found *found) {
-    const tw_block *block = &search->block;
-    *found = (tw_found){.hits = searcher->hits, .keys = &searcher->part->keys};
-    if (searcher->part->plan.filter_count && !searcher->guard.stint_left &&
-        search->base + block->from >= saved->stay_until &&
-        search_with_filters(searcher, block, found))
+static __attribute__((noinline)) bool passes_trial(tw_searcher *searcher, const tw_plan *plan) {
+    searcher->guard.is_untried = false;
+    tw_hunt hunt = searcher->hunt;
+    tw_block start = *hunt.block;
+    if (start.to - start.from < (size_t)4 * TRIAL_BYTES)
         return true;
-    if (searcher->part->form == TW_FORM_KMP)
-        search_with_kmp(searcher, saved, search, found);
-    else if (!search_with_automaton(searcher, saved, search, found))
+    start.to = start.from + TRIAL_BYTES;
+    hunt.block = &start;
+    hunt.budget = searcher->guard.rival_cost * 3 * TRIAL_BYTES + searcher->guard.reserve;
+    return tw_plan_search(plan, &hunt);
+}
+
+/* The plans number the keys of both sets together. The second set's hits move to the spare ones. */
+static void split_hits(const tw_searcher *searcher, tw_found found[TW_MAX_KEY_SETS]) {
+    tw_workspace *workspace = searcher->hunt.workspace;
+    found[0].count = 0;
+    found[1] =
+        (tw_found){.hits = workspace->spare_hits, .keys = searcher->dictionary->pool.sets[1]};
+    for (size_t at = 0; at < searcher->hunt.hit_count; at++) {
+        const tw_hit hit = workspace->hits[at];
+        tw_found *own = &found[hit.what >> TW_KEY_SET_SHIFT];
+        own->hits[own->count++] = (tw_hit){hit.end, tw_key_in_set(hit.what)};
+    }
+}
+
+TW_INLINE void pay(tw_searcher *searcher, size_t size, int64_t cost) {
+    const tw_costs *costs = searcher->hunt.costs;
+    const int64_t unavoidable = costs->screen_call + (int64_t)size * costs->pass;
+    tw_learner_note(&searcher->learner, size, cost - unavoidable);
+    tw_guard_pay(&searcher->guard, size, cost);
+}
+
+TW_INLINE bool search_with_plan(tw_searcher *searcher, const tw_plan *plan, size_t size,
+                                tw_found found[TW_MAX_KEY_SETS]) {
+    if (TW_UNLIKELY(searcher->guard.is_untried) && !passes_trial(searcher, plan))
         return false;
-    saved->offset = search->base + block->to;
-    searcher->stats->automaton_bytes += block->to - block->from;
+    tw_hunt *hunt = &searcher->hunt;
+    const int64_t budget = hunt->budget = tw_guard_budget(&searcher->guard, size);
+    const bool is_done = tw_plan_search(plan, hunt);
+    if (TW_UNLIKELY(!is_done))
+        return false;
+    searcher->stats->filter_bytes += size;
+    const tw_key_pool *pool = &searcher->dictionary->pool;
+    found[0] = (tw_found){hunt->workspace->hits, hunt->hit_count, .keys = pool->sets[0]};
+    if (pool->set_count > 1)
+        split_hits(searcher, found);
+    pay(searcher, size, budget - hunt->budget);
     return true;
+}
+
+static __attribute__((noinline)) bool search_with_automata(tw_searcher *searcher,
+                                                           tw_progress *progress,
+                                                           const tw_search *search,
+                                                           tw_found found[TW_MAX_KEY_SETS]) {
+    if (!progress->has_states)
+        *progress = (tw_progress){.has_states = true};
+    const tw_dictionary *dictionary = searcher->dictionary;
+    tw_workspace *workspace = searcher->hunt.workspace;
+    int64_t cost = 0;
+    for (size_t at = 0; at < dictionary->key_set_count; at++) {
+        found[at] = (tw_found){at ? workspace->spare_hits : workspace->hits,
+                               .keys = dictionary->pool.sets[at]};
+        if (!tw_walker_search(&searcher->walkers[at], &progress->states[at], search, &found[at],
+                              &cost))
+            return false;
+        cost += (int64_t)found[at].count * dictionary->costs->candidate;
+    }
+    if (searcher->guard.current == TW_ROUTE_AUTOMATON && dictionary->general_plan) {
+        searcher->stats->handovers += searcher->guard.is_untried;
+        searcher->guard.is_untried = false;
+        pay(searcher, search->block.to - search->block.from, cost + dictionary->costs->screen_call);
+    }
+    return true;
+}
+
+static inline bool automaton_must_stay(const tw_progress *progress, const tw_search *search) {
+    const uint64_t from = search->base + search->block.from;
+    return progress->has_states &&
+           from < TW_MAX(progress->states[0].stay_until, progress->states[1].stay_until);
 }
 
 bool tw_search_block(tw_searcher *searcher, tw_progress *progress, const tw_search *search,
                      tw_found found[TW_MAX_KEY_SETS]) {
-    if (!progress->has_states)
-        *progress = (tw_progress){.has_states = true};
-    for (size_t at = 0; at < searcher->count; at++)
-        if (!search_one(&searcher->each[at], &progress->states[at], search, &found[at]))
-            return false;
-    return true;
+    const size_t size = search->block.to - search->block.from;
+    searcher->hunt.block = &search->block;
+    if (TW_UNLIKELY(tw_learner_is_due(&searcher->learner)))
+        study(searcher);
+    while (searcher->plans[searcher->guard.current] && !automaton_must_stay(progress, search)) {
+        if (search_with_plan(searcher, searcher->plans[searcher->guard.current], size, found))
+            return true;
+        tw_guard_give_up(&searcher->guard);
+    }
+    return search_with_automata(searcher, progress, search, found);
 }

@@ -1,61 +1,28 @@
 #include "simd/tier.h"
 
 #if defined(__x86_64__)
-#include "simd/padded_end.h"
-
 #include <immintrin.h>
 
 typedef __m256i bytes;
 typedef uint32_t words __attribute__((vector_size(32)));
-typedef struct word_spacing {
-    __m256i picks;
-    size_t stride;
-} word_spacing;
-typedef struct lookup_table {
-    __m256i low, high;
-} lookup_table;
 
 #define BYTE_LANES 32
 #define WORD_LANES 8
-#define SPACED_REACH(wide) ((wide) ? 64 : 32)
 
 TW_INLINE bytes bytes_load(const uint8_t *text) {
     return _mm256_loadu_si256((const __m256i *)text);
-}
-
-TW_INLINE bytes load_halves(const uint8_t *low, const uint8_t *high) {
-    return _mm256_loadu2_m128i((const __m128i *)high, (const __m128i *)low);
 }
 
 TW_INLINE bytes bytes_splat(uint8_t value) {
     return _mm256_set1_epi8((char)value);
 }
 
-TW_INLINE bytes bytes_not(bytes lanes) {
-    return _mm256_cmpeq_epi8(lanes, bytes_splat(0));
+TW_INLINE uint64_t bytes_zero(bytes lanes) {
+    return (uint32_t)_mm256_movemask_epi8(_mm256_cmpeq_epi8(lanes, bytes_splat(0)));
 }
 
-TW_INLINE uint64_t bytes_nonzero(bytes lanes) {
-    return ~(uint32_t)_mm256_movemask_epi8(bytes_not(lanes));
-}
-
-TW_INLINE lookup_table lookup_table_load(const uint8_t *table) {
-    return (lookup_table){load_halves(table, table), load_halves(table + 16, table + 16)};
-}
-
-TW_INLINE bytes bytes_lookup(lookup_table table, bytes text) {
-    __asm__("" : "+x"(text)); /* or each use loads it again */
-    return _mm256_shuffle_epi8(table.low, text & bytes_splat(15)) &
-           _mm256_shuffle_epi8(table.high, _mm256_srli_epi16(text, 4) & bytes_splat(15));
-}
-
-TW_INLINE words words_lookup(lookup_table table, words text) {
-    return (words)bytes_lookup(table, (bytes)text);
-}
-
-TW_INLINE words words_turn_right(words values, words turns) {
-    turns &= 31;
-    return values >> turns | (words)_mm256_sllv_epi32((__m256i)values, (__m256i)(32 - turns));
+TW_INLINE uint32_t lowest_bit(uint64_t bits) {
+    return (uint32_t)_tzcnt_u64(bits);
 }
 
 /* For each set of kept lanes, their numbers in order, a byte each. */
@@ -81,31 +48,6 @@ TW_INLINE size_t words_keep(uint32_t *out, words values, words test) {
     return (size_t)__builtin_popcount(kept);
 }
 
-TW_INLINE __m128i fetch_four(const uint32_t *table, const uint32_t *cells) {
-    __m128i found = _mm_cvtsi32_si128((int)table[cells[0]]);
-    found = _mm_insert_epi32(found, (int)table[cells[1]], 1);
-    found = _mm_insert_epi32(found, (int)table[cells[2]], 2);
-    return _mm_insert_epi32(found, (int)table[cells[3]], 3);
-}
-
-#define WORDS_FETCH(table, cells)                                                                  \
-    ((words)_mm256_set_m128i(fetch_four(table, (cells) + 4), fetch_four(table, cells)))
-
-TW_INLINE word_spacing word_spacing_for(size_t stride) {
-    words lanes = {0, 1, 2, 3, 0, 1, 2, 3};
-    return (word_spacing){(__m256i)(lanes * ((uint32_t)stride * 0x01010101) + 0x03020100), stride};
-}
-
-/* A shuffle stays within 16 bytes, which hold four lanes, or only two when they are wide apart. */
-TW_INLINE words load_spaced(const uint8_t *text, word_spacing spacing, bool wide) {
-    size_t stride = spacing.stride;
-    __m256i first = _mm256_shuffle_epi8(load_halves(text, text + 4 * stride), spacing.picks);
-    if (!wide)
-        return (words)first;
-    __m256i second = load_halves(text + 2 * stride, text + 6 * stride);
-    return (words)_mm256_unpacklo_epi64(first, _mm256_shuffle_epi8(second, spacing.picks));
-}
-
 typedef bytes nibble_table;
 #define nibble_table_load(table)                                                                   \
     _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)(table)))
@@ -115,8 +57,5 @@ typedef bytes nibble_table;
 
 #include "simd/kernels.h"
 
-const tw_tier tw_tier_avx2 = {.name = "avx2",
-                              .lookup_kind = TW_LOOKUP_NIBBLES,
-                              .costs = {.rare_bytes = 0.02f, .lookup = 0.015f, .probe = 0.6f},
-                              TIER_KERNELS};
+const tw_tier tw_tier_avx2 = {.name = "avx2", .isa = TRAWL_ISA_AVX2, TIER_KERNELS};
 #endif

@@ -1,31 +1,66 @@
 /* All the kernels. A tier's file includes this after defining its primitives:
  *
  *   bytes, BYTE_LANES      a vector of bytes that supports & | ^
- *   bytes_splat
- *   bytes_not              zero in the lanes that are not, and something else in those that are
- *   bytes_nonzero          a bit for each lane that is not zero
- *   lookup_table, lookup_table_load, bytes_lookup, words_lookup
+ *   bytes_load             from any address
+ *   bytes_splat            the same byte in each lane
+ *   bytes_zero             a bit for each lane that is zero
+ *   bytes_shift_right      in lanes of any width, so the caller masks what crosses over
+ *
+ *   nibble_table           16 bytes, from nibble_table_load
+ *   bytes_lookup_nibble    looks up lanes that are below 16
+ *   bytes_lookup_ascii     looks up the low four bits, but gives 0 for lanes of 128 and more
+ *
+ *   TEDDY_INDEX_BITS       optional: the low bits of a byte that one look-up can use, if not 4. The
+ *                          tier then has teddy_table, teddy_table_load, teddy_index, teddy_look_up
  *
  *   words, WORD_LANES      a vector of uint32_t that supports C's operators
- *   words_turn_right
- *   WORDS_FETCH            optional: loads the words of a table that an array of indexes names
  *   words_keep             stores the lanes whose test is not zero, and returns their number
  *
- *   bytes_load_within      loads at an offset. The size is SIZE_MAX if the whole load is readable;
- *                          otherwise the text comes from readable_end, and zeros follow it
- *   words_load_spaced      the same for lanes that word_spacing_for has put `stride` bytes apart;
- *                          `wide` says that this is more than 4
- *   SPACED_REACH(wide)     the bytes that such a load may read */
-#include "simd/sift_bytes.h"
-#include "simd/sift_grams.h"
-#include "simd/walk_lanes.h"
+ *   lowest_bit             the index of the lowest set bit, or anything for 0 */
+
+#ifndef TEDDY_INDEX_BITS
+#define TEDDY_INDEX_BITS 4
+#define teddy_table nibble_table
+#define teddy_table_load nibble_table_load
+#define teddy_index(text) ((text)&bytes_splat(15))
+#define teddy_look_up bytes_lookup_nibble
+#endif
+
+/* For the vectors of one step. The portable tier has eight, which would only bloat it. */
+#if BYTE_LANES >= 16
+#define UNROLL_LANES _Pragma("GCC unroll 4")
+#else
+#define UNROLL_LANES _Pragma("GCC unroll 1")
+#endif
+
+TW_INLINE uint64_t bytes_nonzero(bytes lanes) {
+    return bytes_zero(lanes) ^ UINT64_MAX >> (64 - BYTE_LANES);
+}
+
+TW_INLINE size_t count_bits(uint64_t bits) {
+    return (size_t)__builtin_popcountll(bits);
+}
+
+#include "simd/candidates.h"
 
 #include "simd/mark.h"
+
+#include "simd/look_up.h"
 #include "simd/mark_text.h"
+#include "simd/screen_classes.h"
+#include "simd/screen_grams.h"
+#include "simd/screen_rare_bytes.h"
+#include "simd/screen_shift_or.h"
+#include "simd/screen_teddy.h"
+#include "simd/walk_lanes.h"
 
 #define TIER_KERNELS                                                                               \
-    .sift = {[TW_SIEVE_RARE_BYTES] = sift_rare_bytes,                                              \
-             [TW_SIEVE_SHUFFLE] = sift_shuffle,                                                    \
-             [TW_SIEVE_GRAMS] = sift_grams},                                                       \
-    .walk = walk_lanes, .mark_bytes = mark_bytes, .mark_triples = mark_triples,                    \
-    .mark_characters = mark_characters, .mark_spaces = mark_spaces, .mark_either = mark_either
+    .teddy_index_bits = TEDDY_INDEX_BITS,                                                          \
+    .screen = {[TW_SCREEN_RARE_BYTES] = screen_rare_bytes,                                         \
+               [TW_SCREEN_TEDDY] = screen_teddy,                                                   \
+               [TW_SCREEN_CLASSES] = screen_classes,                                               \
+               [TW_SCREEN_SHIFT_OR] = screen_shift_or,                                             \
+               [TW_SCREEN_GRAMS] = screen_grams},                                                  \
+    .look_up = look_up, .walk = walk_lanes, .mark_bytes = mark_bytes,                              \
+    .mark_triples = mark_triples, .mark_characters = mark_characters, .mark_spaces = mark_spaces,  \
+    .mark_either = mark_either

@@ -34,8 +34,8 @@ typedef struct mark_tables {
 
 TW_INLINE uint64_t mark_word(const mark_tables *tables, size_t width, const uint8_t *text) {
     const size_t places = width == 1 ? 0 : width;
-    uint64_t bits = 0;
-    UNROLL_WIDE_STEP
+    uint64_t outside = 0;
+    UNROLL_LANES
     for (size_t lane = 0; lane < 64; lane += BYTE_LANES) {
         bytes found = bytes_splat(0xff);
         if (width == 1)
@@ -46,9 +46,9 @@ TW_INLINE uint64_t mark_word(const mark_tables *tables, size_t width, const uint
             found &= bytes_lookup_nibble(tables->low[place], lanes & bytes_splat(15)) &
                      bytes_lookup_nibble(tables->high[place], high_nibbles(lanes));
         }
-        bits |= bytes_nonzero(found) << lane;
+        outside |= bytes_zero(found) << lane;
     }
-    return bits;
+    return ~outside;
 }
 
 TW_INLINE bool mark_text(const mark_tables *tables, size_t width, const uint8_t *text, size_t size,

@@ -1,20 +1,13 @@
 #include "simd/tier.h"
 
 #if defined(__aarch64__)
-#include "simd/padded_end.h"
-
 #include <arm_neon.h>
 
 typedef uint8x16_t bytes;
 typedef uint32x4_t words;
-typedef uint8x16_t word_spacing;
-typedef struct lookup_table {
-    uint8x16_t low, high;
-} lookup_table;
 
 #define BYTE_LANES 16
 #define WORD_LANES 4
-#define SPACED_REACH(wide) ((wide) ? 32 : 16)
 
 TW_INLINE bytes bytes_load(const uint8_t *text) {
     return vld1q_u8(text);
@@ -24,31 +17,14 @@ TW_INLINE bytes bytes_splat(uint8_t value) {
     return vdupq_n_u8(value);
 }
 
-TW_INLINE bytes bytes_not(bytes lanes) {
-    return vceqzq_u8(lanes);
-}
-
-TW_INLINE uint64_t bytes_nonzero(bytes lanes) {
+TW_INLINE uint64_t bytes_zero(bytes lanes) {
     bytes weights = vreinterpretq_u8_u64(vdupq_n_u64(0x8040201008040201));
-    bytes bits = vtstq_u8(lanes, lanes) & weights;
+    bytes bits = vceqzq_u8(lanes) & weights;
     return vaddv_u8(vget_low_u8(bits)) | (uint64_t)vaddv_u8(vget_high_u8(bits)) << 8;
 }
 
-TW_INLINE lookup_table lookup_table_load(const uint8_t *table) {
-    return (lookup_table){bytes_load(table), bytes_load(table + 16)};
-}
-
-TW_INLINE bytes bytes_lookup(lookup_table table, bytes text) {
-    return vqtbl1q_u8(table.low, text & bytes_splat(15)) &
-           vqtbl1q_u8(table.high, vshrq_n_u8(text, 4));
-}
-
-TW_INLINE words words_lookup(lookup_table table, words text) {
-    return vreinterpretq_u32_u8(bytes_lookup(table, vreinterpretq_u8_u32(text)));
-}
-
-TW_INLINE words words_turn_right(words values, words turns) {
-    return values >> (turns & 31) | values << (-turns & 31);
+TW_INLINE uint32_t lowest_bit(uint64_t bits) {
+    return (uint32_t)__builtin_ctzll(bits | UINT64_C(1) << 63);
 }
 
 TW_INLINE size_t words_keep(uint32_t *out, words values, words test) {
@@ -61,18 +37,6 @@ TW_INLINE size_t words_keep(uint32_t *out, words values, words test) {
     return count;
 }
 
-TW_INLINE word_spacing word_spacing_for(size_t stride) {
-    words lanes = {0, 1, 2, 3};
-    return vreinterpretq_u8_u32(lanes * ((uint32_t)stride * 0x01010101) + 0x03020100);
-}
-
-TW_INLINE words load_spaced(const uint8_t *text, word_spacing spacing, bool wide) {
-    if (!wide)
-        return vreinterpretq_u32_u8(vqtbl1q_u8(bytes_load(text), spacing));
-    uint8x16x2_t both = {{bytes_load(text), bytes_load(text + 16)}};
-    return vreinterpretq_u32_u8(vqtbl2q_u8(both, spacing));
-}
-
 typedef bytes nibble_table;
 #define nibble_table_load vld1q_u8
 #define bytes_lookup_nibble vqtbl1q_u8
@@ -81,9 +45,5 @@ typedef bytes nibble_table;
 
 #include "simd/kernels.h"
 
-/* The costs are estimates from instruction counts; they have not been measured. */
-const tw_tier tw_tier_neon = {.name = "neon",
-                              .lookup_kind = TW_LOOKUP_NIBBLES,
-                              .costs = {.rare_bytes = 0.06f, .lookup = 0.035f, .probe = 0.8f},
-                              TIER_KERNELS};
+const tw_tier tw_tier_neon = {.name = "neon", .isa = TRAWL_ISA_NEON, TIER_KERNELS};
 #endif

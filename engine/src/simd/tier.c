@@ -20,6 +20,10 @@ static const tw_tier *tier_if_supported(trawl_isa isa) {
                 __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
     if (isa == TRAWL_ISA_AVX2 && avx2)
         return &tw_tier_avx2;
+#ifdef TW_EMULATE_AVX512
+    if (isa == TRAWL_ISA_AVX512)
+        return &tw_tier_avx512;
+#endif
     if (isa == TRAWL_ISA_AVX512 && avx2 && __builtin_cpu_supports("avx512f") &&
         __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl") &&
         __builtin_cpu_supports("avx512vbmi"))

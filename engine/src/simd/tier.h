@@ -4,35 +4,19 @@
 #define TRAWL_SIMD_TIER_H
 
 #include "automaton/automaton.h"
-#include "filter/sieve.h"
-#include "simd/byte_set.h"
-
-enum {
-    TW_KERNEL_SLACK = 128 /* entries that a kernel may write past the last one that counts */
-};
-
-/* Writes, in ascending order, the positions below `count` that pass the sieve, and returns how
- * many. Reads no more than `size` bytes. `marks` and `positions` hold `count` and the slack. */
-typedef size_t tw_sift(const tw_sieve *sieve, const uint8_t *text, size_t count, size_t size,
-                       uint32_t *marks, uint32_t *positions);
+#include "simd/slots.h"
 
 /* Steps from `*state` through the text, and writes a hit for each accepting step. `scratch` holds
  * TW_BLOCK_BYTES entries, and `hits` holds `size`. */
 typedef size_t tw_walk(tw_automaton *automaton, tw_state *state, const uint8_t *text, size_t size,
                        uint32_t *scratch, tw_hit *hits);
 
-/* Measured nanoseconds, from which the planner chooses. */
-typedef struct tw_tier_costs {
-    float rare_bytes; /* for each byte of text */
-    float lookup;     /* for each byte of text and each position of a shuffle sieve */
-    float probe;      /* for each gram that is looked up in a table that fits the cache */
-} tw_tier_costs;
-
 typedef struct tw_tier {
     const char *name;
-    tw_lookup_kind lookup_kind;
-    tw_tier_costs costs;
-    tw_sift *sift[TW_SIEVE_KINDS];
+    trawl_isa isa;
+    unsigned teddy_index_bits;
+    tw_screen_kernel *screen[TW_SCREEN_KINDS];
+    tw_look_up_kernel *look_up;
     tw_walk *walk;
 
     /* These write (size + 63) / 64 words, in which bit i % 64 of word i / 64 says whether a member

@@ -22,7 +22,9 @@ static const trawl_compile_options automata[] = {
 };
 
 bool cpu_has(trawl_isa isa) {
-#if defined(__x86_64__)
+#if defined(ONLY_EMULATED_AVX512)
+    return isa == TRAWL_ISA_AVX512;
+#elif defined(__x86_64__)
     if (isa == TRAWL_ISA_AVX2)
         return __builtin_cpu_supports("avx2");
     if (isa == TRAWL_ISA_AVX512)

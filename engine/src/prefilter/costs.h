@@ -1,0 +1,56 @@
+/* Every cost that the planner and the guard weigh, in picoseconds. Only their ratios matter, and
+ * they change speed, never matches. `./dev costs` measures them and prints a row for costs.c. */
+#ifndef TRAWL_PREFILTER_COSTS_H
+#define TRAWL_PREFILTER_COSTS_H
+
+#include "simd/tier.h"
+
+typedef struct tw_costs {
+    /* The screens, for each byte of text. */
+    int pass;         /* any of the first three kinds, before its tests */
+    int rare_test;    /* one rare byte, or a class of one byte */
+    int teddy_column; /* one column of one group */
+    int class_set;    /* a class of many bytes */
+    int term;         /* one term of the first shape */
+    int shift_or;
+
+    int probe, wide_probe; /* one gram, in a table that fits the first-level cache */
+
+    /* The verifier. */
+    int candidate; /* listing one */
+    int look_up;   /* one candidate under one shape */
+    int entry;     /* comparing a key's piece */
+    int hit;       /* recording one, and its share of the sorting */
+    int compared_byte;
+
+    int screen_call, verifier_call; /* setting each to work, with the branch that then goes wrong */
+
+    /* The automata, for each byte of text. */
+    int step; /* in a table that fits the first-level cache */
+    int kmp_step;
+    int miss; /* a lazy DFA's; far less than it takes, since the result serves later text too */
+
+    int lesson, lesson_key; /* planning anew from a sample: once, and for each key */
+} tw_costs;
+
+const tw_costs *tw_costs_of(const tw_tier *tier);
+
+/* How many times as long a random look-up takes in a table of this size as in a small one. */
+float tw_cache_penalty(uint64_t table_bytes);
+
+int64_t tw_automaton_cost(const tw_costs *costs, uint64_t table_bytes);
+
+/* What the planner decides about one screen. */
+typedef struct tw_design {
+    tw_screen_kind kind;
+    unsigned size;       /* the rare bytes, Teddy's columns, or the bytes of a gram */
+    unsigned groups;     /* Teddy's */
+    unsigned stride;     /* of grams */
+    unsigned table_bits; /* of grams */
+} tw_design;
+
+/* For each position, with nothing passing. Only a built screen of classes has a known cost. */
+int tw_design_cost(const tw_costs *costs, tw_design design);
+int tw_classes_cost(const tw_costs *costs, const tw_classes *classes);
+
+#endif

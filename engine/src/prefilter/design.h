@@ -1,0 +1,44 @@
+/* What the builders of screens have in common. */
+#ifndef TRAWL_PREFILTER_DESIGN_H
+#define TRAWL_PREFILTER_DESIGN_H
+
+#include "prefilter/costs.h"
+#include "prefilter/model.h"
+#include "prefilter/verifier.h"
+
+typedef struct tw_planner {
+    const tw_key_pool *pool;
+    const tw_model *model;
+    const tw_tier *tier;
+    const tw_costs *costs;
+    size_t block_bytes; /* the usual size of a block, over which the cost of a call is spread */
+} tw_planner;
+
+enum {
+    /* No screen gains from more of a key, so the census counts longer ones as this long. */
+    TW_LONG_KEY = TW_MAX_GRAM_BYTES + TW_MAX_STRIDE - 1
+};
+
+/* Some keys, by their lengths. */
+typedef struct tw_census {
+    const size_t *counts;
+    unsigned shortest, end; /* the lengths that count; some key has the first */
+    size_t total;
+} tw_census;
+
+/* `counts` has TW_LONG_KEY + 1 entries. If no key has a length from `first` to before `end`, the
+ * total is 0. */
+tw_census tw_census_of(const size_t *counts, unsigned first, unsigned end);
+void tw_count_lengths(size_t *counts, const tw_anchors *anchors);
+
+/* Fills a zeroed screen, gives each anchor its head, unless it is aligned already, and its shape,
+ * and says what sizes the shapes have. Returns false when out of memory. */
+typedef bool tw_screen_builder(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *anchors,
+                               tw_design design, const tw_planner *planner);
+
+/* Gives each anchor the longest shape that its head allows. Shapes grow by half each, until they
+ * tell the keys apart or, if they come free of cost, until there are no more. A size may be above
+ * TW_MAX_SHAPE_BYTES, and is then the shortest head of its keys. */
+tw_shape_sizes tw_shapes_by_head(tw_anchors *anchors, const tw_model *model, bool come_free);
+
+#endif

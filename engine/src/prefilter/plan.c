@@ -1,0 +1,142 @@
+#include "prefilter/plan.h"
+
+#include "base/memory.h"
+#include "prefilter/alike.h"
+#include "prefilter/grams.h"
+#include "prefilter/shift_or.h"
+#include "prefilter/teddy.h"
+
+#include <stdlib.h>
+
+#define PLAN_BYTES (sizeof(tw_plan) + TW_MAX_PREFILTERS * sizeof(tw_prefilter))
+
+static tw_screen_builder *const BUILDERS[TW_SCREEN_KINDS] = {
+    [TW_SCREEN_RARE_BYTES] = tw_alike_build,
+    [TW_SCREEN_TEDDY] = tw_teddy_build,
+    [TW_SCREEN_CLASSES] = tw_alike_build,
+    [TW_SCREEN_SHIFT_OR] = tw_shift_or_build,
+    [TW_SCREEN_GRAMS] = tw_grams_build};
+
+tw_anchors tw_pool_anchors(const tw_key_pool *pool) {
+    tw_anchors anchors = {pool, malloc(pool->distinct * sizeof(tw_anchor)), 0};
+    for (uint32_t set = 0; anchors.items && set < pool->set_count; set++)
+        for (uint32_t key = 0; key < pool->sets[set]->count; key++)
+            if (tw_key_is_first(pool->sets[set], key))
+                anchors.items[anchors.count++] = (tw_anchor){.key = set << TW_KEY_SET_SHIFT | key};
+    return anchors;
+}
+
+/* Takes the anchors that have a head out of `rest`. Those that are taken stay in their order. */
+static tw_anchors take_headed(tw_anchors *rest) {
+    tw_anchors taken = {rest->pool, rest->items, 0};
+    for (size_t at = 0; at < rest->count; at++) {
+        const tw_anchor anchor = rest->items[at];
+        if (!anchor.head)
+            continue;
+        rest->items[at] = taken.items[taken.count];
+        taken.items[taken.count++] = anchor;
+    }
+    rest->items += taken.count;
+    rest->count -= taken.count;
+    return taken;
+}
+
+static tw_anchors take_aligned(tw_anchors *rest, tw_alignment alignment,
+                               const tw_planner *planner) {
+    for (size_t at = 0; alignment.kind && at < rest->count; at++)
+        rest->items[at].head = tw_align(alignment, tw_anchored_key(rest, at), planner);
+    return alignment.kind ? take_headed(rest) : (tw_anchors){0};
+}
+
+static tw_anchors take_longer(tw_anchors *rest, unsigned cut) {
+    for (size_t at = 0; at < rest->count; at++)
+        rest->items[at].head = !cut || tw_anchored_key(rest, at).length >= cut;
+    return take_headed(rest);
+}
+
+static bool add_screen(tw_plan *plan, tw_shape_sizes *shapes, tw_anchors *anchors, tw_design design,
+                       const tw_planner *planner) {
+    tw_prefilter *prefilter = &plan->prefilters[plan->count++];
+    tw_screen *screen = &prefilter->screen;
+    screen->kind = design.kind;
+    if (!BUILDERS[design.kind](screen, shapes, anchors, design, planner))
+        return false;
+    prefilter->design = design;
+    if (design.kind == TW_SCREEN_RARE_BYTES)
+        prefilter->design.size = screen->rare.count;
+    prefilter->cost = design.kind == TW_SCREEN_CLASSES
+                          ? tw_classes_cost(planner->costs, &screen->classes)
+                          : tw_design_cost(planner->costs, prefilter->design);
+    plan->screening += prefilter->cost;
+    return true;
+}
+
+static bool add_prefilter(tw_plan *plan, tw_anchors anchors, tw_design design,
+                          const tw_planner *planner) {
+    tw_shape_sizes shapes;
+    return !anchors.count ||
+           (add_screen(plan, &shapes, &anchors, design, planner) &&
+            tw_verifier_build(&plan->prefilters[plan->count - 1].verifier, &anchors, shapes));
+}
+
+typedef enum outcome {
+    BUILT,
+    UNSUITABLE,
+    OUT_OF_MEMORY
+} outcome;
+
+/* The verifiers take longest to build, so a plan that is of no use is dropped before them. */
+static outcome fill(tw_plan *plan, tw_anchors rest, const tw_planner *planner,
+                    tw_plan_request request) {
+    tw_anchors aligned = take_aligned(&rest, request.alignment, planner);
+    tw_estimate others = {0};
+    if (request.recipe)
+        others.recipe = *request.recipe;
+    else if (rest.count)
+        others = tw_recipe_choose(&rest, planner, request.caution, request.strategy);
+    const int64_t limit = request.limit ? request.limit - (int64_t)others.screening : INT64_MAX;
+    if (limit <= 0)
+        return UNSUITABLE;
+    if (request.alignment.kind) {
+        tw_shape_sizes shapes;
+        if (!aligned.count || !add_screen(plan, &shapes, &aligned, request.aligned, planner) ||
+            plan->screening >= limit)
+            return UNSUITABLE;
+        if (!tw_verifier_build(&plan->prefilters[0].verifier, &aligned, shapes))
+            return OUT_OF_MEMORY;
+    }
+    plan->recipe = others.recipe;
+    const tw_anchors longer = take_longer(&rest, plan->recipe.cut);
+    const bool built = add_prefilter(plan, rest, plan->recipe.shorter, planner) &&
+                       add_prefilter(plan, longer, plan->recipe.longer, planner);
+    return built ? BUILT : OUT_OF_MEMORY;
+}
+
+bool tw_plan_build(tw_plan **plan, const tw_planner *planner, tw_plan_request request) {
+    const tw_anchors anchors = tw_pool_anchors(planner->pool);
+    *plan = calloc(1, PLAN_BYTES);
+    const outcome result =
+        anchors.items && *plan ? fill(*plan, anchors, planner, request) : OUT_OF_MEMORY;
+    free(anchors.items);
+    if (result != BUILT) {
+        tw_plan_free(*plan);
+        *plan = NULL;
+    }
+    return result != OUT_OF_MEMORY;
+}
+
+void tw_plan_free(tw_plan *plan) {
+    for (size_t at = 0; plan && at < plan->count; at++) {
+        tw_verifier_free(&plan->prefilters[at].verifier);
+        free(plan->prefilters[at].screen.table);
+    }
+    free(plan);
+}
+
+size_t tw_plan_bytes(const tw_plan *plan) {
+    size_t bytes = plan ? PLAN_BYTES : 0;
+    for (size_t at = 0; plan && at < plan->count; at++)
+        bytes += tw_verifier_bytes(&plan->prefilters[at].verifier) +
+                 tw_table_bytes(plan->prefilters[at].screen.table_bytes);
+    return bytes;
+}

@@ -1,0 +1,104 @@
+/* The screen for keys that look alike, however many they are: addresses are digits around a dot,
+ * hashes are runs of hex digits, and the strings that mark malware are printable.
+ *
+ * It asks whether the byte at some distance belongs to some class, for several such terms. The text
+ * is classified once, into a bitmap for each class. A term is then only a shift and an AND of
+ * bitmaps, and one vector of those covers hundreds of positions.
+ *
+ * Longer keys allow more terms. So each shape of the verifier adds terms to those of the shape
+ * before it, and looks only at the words in which something is left. */
+
+TW_INLINE uint64_t single_step(bytes value, bytes case_bit, const uint8_t *text) {
+    uint64_t bits = 0;
+    UNROLL_LANES
+    for (size_t lane = 0; lane < 64; lane += BYTE_LANES)
+        bits |= bytes_zero((bytes_load(text + lane) | case_bit) ^ value) << lane;
+    return bits;
+}
+
+TW_INLINE void classify(const tw_class *class, const uint8_t *text, size_t word_count,
+                        uint64_t *restrict bitmap) {
+    if (class->is_single) {
+        const bytes value = bytes_splat(class->value), case_bit = bytes_splat(class->case_bit);
+        for (size_t word = 0; word < word_count; word++, text += 64) {
+            prefetch_ahead(text);
+            bitmap[word] = single_step(value, case_bit, text);
+        }
+        return;
+    }
+    mark_tables tables;
+    tables.set = byte_set_load(&class->members);
+    for (size_t word = 0; word < word_count; word++, text += 64) {
+        prefetch_ahead(text);
+        bitmap[word] = mark_word(&tables, 1, text);
+    }
+}
+
+/* The 64 bits that begin at bit `shift` of `low`. Two shifts allow `shift` to be 0. */
+#define BITS_FROM(low, high, shift) ((low) >> (shift) | (high) << 1 << (63 - (shift)))
+
+typedef uint64_t bitmap_lanes __attribute__((vector_size(TW_MAX(BYTE_LANES, 16))));
+
+/* Bit i of a class's bitmap stands for text[i - behind]. */
+TW_INLINE void and_term(const tw_screen *screen, tw_term term, bool is_first, size_t word_count,
+                        tw_screen_room *room) {
+    const uint64_t *bitmap = room->bitmaps[term.class_index];
+    uint64_t *passed = room->bitmaps[TW_MAX_CLASSES];
+    const unsigned shift = screen->behind - term.distance;
+    for (size_t word = 0; word < word_count; word += sizeof(bitmap_lanes) / 8) {
+        bitmap_lanes low, high, before;
+        memcpy(&low, bitmap + word, sizeof low);
+        memcpy(&high, bitmap + word + 1, sizeof high);
+        bitmap_lanes holds = BITS_FROM(low, high, shift);
+        if (!is_first) {
+            memcpy(&before, passed + word, sizeof before);
+            holds &= before;
+        }
+        memcpy(passed + word, &holds, sizeof holds);
+    }
+}
+
+/* Applies more terms to the marks, and returns how many are left. */
+TW_INLINE size_t narrow_marks(const tw_screen *screen, const tw_term *terms, size_t term_count,
+                              size_t mark_count, tw_screen_room *room) {
+    size_t kept = 0;
+    for (size_t at = 0; at < mark_count; at++) {
+        const size_t position = room->places[at] >> TW_TAG_BITS;
+        uint64_t bits = room->marks[at];
+        for (const tw_term *term = terms; term < terms + term_count; term++) {
+            const uint64_t *word = room->bitmaps[term->class_index] + position / 64;
+            bits &= BITS_FROM(word[0], word[1], screen->behind - term->distance);
+        }
+        kept = add_mark(room, kept, position, bits);
+    }
+    return kept;
+}
+
+static size_t screen_classes(const tw_screen *screen, const uint8_t *text, size_t count,
+                             tw_screen_room *room) {
+    const tw_classes *classes = &screen->classes;
+    const size_t word_count = (count + 63) / 64;
+    for (unsigned at = 0; at < classes->class_count; at++)
+        classify(&classes->classes[at], text - screen->behind, (count + screen->behind + 63) / 64,
+                 room->bitmaps[at]);
+
+    and_term(screen, classes->terms[0], true, word_count, room);
+    for (size_t term = 1; term < classes->term_ends[0]; term++)
+        and_term(screen, classes->terms[term], false, word_count, room);
+    const uint64_t *passed = room->bitmaps[TW_MAX_CLASSES];
+    const size_t last = word_count - 1;
+    size_t marks = 0;
+    for (size_t word = 0; word < last; word++)
+        marks = add_mark(room, marks, word * 64, passed[word]);
+    marks = add_mark(room, marks, last * 64, passed[last] & low_bits(count - last * 64));
+
+    size_t found = 0;
+    for (unsigned shape = 0; marks; shape++) {
+        found = list_candidates(room, found, marks, TW_MAX_SHAPES, shape);
+        if (shape + 1 == classes->shape_count)
+            break;
+        const size_t first = classes->term_ends[shape], end = classes->term_ends[shape + 1];
+        marks = narrow_marks(screen, classes->terms + first, end - first, marks, room);
+    }
+    return found;
+}
