@@ -94,7 +94,6 @@ set(pytests meaning/test_examples.py meaning/test_random.py meaning/test_tables.
 trawl_pytests(${pytests})
 list(TRANSFORM pytests PREPEND engine/)
 set_property(TEST ${pytests} APPEND PROPERTY ENVIRONMENT TRAWL_UNICODE_DIR=${TRAWL_UNICODE_DIR})
-trawl_pytests(meaning/test_random.py)
 # These two objects take the place of the library's own, so that any CPU runs the AVX-512 kernels.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64" AND NOT TRAWL_SANITIZE)
   set(simd ${PROJECT_SOURCE_DIR}/engine/src/simd)
