@@ -13,15 +13,15 @@ enum {
 
 static bool add_tags(const option_spec *option, const char *value, void *field, failure *why) {
     (void)option;
+    string_list *tags = field;
     for (size_t length;; value += length + 1) {
         length = strcspn(value, ",");
         if (length == 0) /* as from an unset variable; it would find nothing, without a word */
             return fail_argument(why, "--tags has an empty tag; leave it out to use every pattern");
-        char *tag = strndup(value, length);
-        if (!tag || !string_list_add(field, tag, why)) {
-            free(tag);
+        if (!string_list_add(tags, NULL, why))
+            return false;
+        if (!(tags->items[tags->count - 1] = strndup(value, length)))
             return fail_memory(why);
-        }
         if (!value[length])
             return true;
     }
