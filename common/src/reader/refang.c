@@ -60,13 +60,14 @@ bool refang_seems_needed(span text) {
 bool refang_may_be_needed(span text) {
     const uint8_t *bytes = (const uint8_t *)text.data;
     uint8_t found = 0;
-    for (size_t at = 0; at + 2 < text.size; at++) {
+    for (size_t at = 0; at + 3 < text.size; at++) {
         uint8_t first = bytes[at] | 0x20;
         uint8_t second = bytes[at + 1] | 0x20;
         uint8_t third = bytes[at + 2] | 0x20;
+        uint8_t fourth = bytes[at + 3] | 0x20;
         found |= first == '{';
         found |= (first == '(') & (second == '.');
-        found |= (first == 'x') & (second == 'x') & (third == 'p');
+        found |= (first == 'h') & (second == 'x') & (third == 'x') & (fourth == 'p');
     }
     return found;
 }
