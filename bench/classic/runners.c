@@ -17,9 +17,8 @@ static void take_occurrence(void *context, trawl_match match) {
 }
 
 static int take_batch(void *context, const trawl_batch *batch) {
-    for (size_t at = 0; at < batch->count; at++) {
+    for (size_t at = 0; at < batch->count; at++)
         take_occurrence(context, batch->matches[at]);
-    }
     return 0;
 }
 
@@ -36,14 +35,12 @@ bool runner_takes_list(const runners *all, int runner) {
 static void open_classic(runners *all, classic_algorithm algorithm) {
     trawl_error error;
     all->sets[algorithm] = classic_set_new(all->list, algorithm, &error);
-    if (all->sets[algorithm] == NULL) {
+    if (all->sets[algorithm] == NULL)
         errx(2, "%s", error.message);
-    }
     all->searches[algorithm] = classic_search_new(
         all->sets[algorithm], (classic_observer){.on_occurrence = take_occurrence, .context = all});
-    if (all->searches[algorithm] == NULL) {
+    if (all->searches[algorithm] == NULL)
         errx(2, "out of memory");
-    }
 }
 
 static void open_generated(runners *all, const char *library) {
@@ -52,28 +49,23 @@ static void open_generated(runners *all, const char *library) {
         all->init = (generated_init *)dlsym(all->library, "matcher_init");
         all->scan = (generated_scan *)dlsym(all->library, "matcher_scan");
     }
-    if (all->init == NULL || all->scan == NULL) {
+    if (all->init == NULL || all->scan == NULL)
         errx(2, "%s", dlerror());
-    }
 }
 
 void runners_open(runners *all, const char *list, const char *library) {
-    pattern_error reading;
+    failure reading;
     *all =
         (runners){.list = pattern_file_read(list, &(pattern_options){.literal = true}, &reading)};
-    if (all->list == NULL) {
+    if (all->list == NULL)
         errx(2, "%s", reading.message);
-    }
     trawl_error error;
     if (trawl_compile(all->list, NULL, &all->set, &error) != TRAWL_OK ||
-        trawl_scanner_new(all->set, &all->scanner, &error) != TRAWL_OK) {
+        trawl_scanner_new(all->set, &all->scanner, &error) != TRAWL_OK)
         errx(2, "%s", error.message);
-    }
-    for (classic_algorithm algorithm = CLASSIC_NAIVE; algorithm < CLASSIC_ALGORITHMS; algorithm++) {
-        if (runner_takes_list(all, algorithm)) {
+    for (classic_algorithm algorithm = CLASSIC_NAIVE; algorithm < CLASSIC_ALGORITHMS; algorithm++)
+        if (runner_takes_list(all, algorithm))
             open_classic(all, algorithm);
-        }
-    }
     open_generated(all, library);
 }
 
@@ -102,7 +94,6 @@ void runner_scan(runners *all, int runner, const byte_buffer *text) {
         classic_search_rewind(all->searches[runner]);
         ok = classic_search_feed(all->searches[runner], text->data, text->size);
     }
-    if (!ok) {
+    if (!ok)
         errx(2, "%s failed", runner_name(runner));
-    }
 }

@@ -1,6 +1,6 @@
 /* Single characters of UTF-8. */
-#ifndef LISTS_CHARACTER_H
-#define LISTS_CHARACTER_H
+#ifndef COMMON_CHARACTER_H
+#define COMMON_CHARACTER_H
 
 #include "base/utf8.h"
 

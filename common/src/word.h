@@ -1,6 +1,6 @@
 /* Eight bytes at a time. A test leaves a flag, the top bit, in each byte that it finds. */
-#ifndef LISTS_WORD_H
-#define LISTS_WORD_H
+#ifndef COMMON_WORD_H
+#define COMMON_WORD_H
 
 #include <stdint.h>
 #include <string.h>

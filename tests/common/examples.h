@@ -1,6 +1,6 @@
 /* Tables of small files, each with the patterns and the message that it must give. */
-#ifndef TESTS_LISTS_EXAMPLES_H
-#define TESTS_LISTS_EXAMPLES_H
+#ifndef TESTS_COMMON_EXAMPLES_H
+#define TESTS_COMMON_EXAMPLES_H
 
 #include "outcome.h"
 

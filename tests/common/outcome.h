@@ -1,6 +1,6 @@
 /* What comes of reading a pattern file, as text that a test can compare. */
-#ifndef TESTS_LISTS_OUTCOME_H
-#define TESTS_LISTS_OUTCOME_H
+#ifndef TESTS_COMMON_OUTCOME_H
+#define TESTS_COMMON_OUTCOME_H
 
 #include "common/pattern_file.h"
 #include "common/text.h"

@@ -49,12 +49,11 @@ static void append_random_text(writer *out, byte_buffer *text) {
 static void write_cell(writer *out, const char *text) {
     bool quoted = strpbrk(text, "\",;\t\n ") || below(out, 2);
     byte_buffer_append(&out->file, "\"", quoted);
-    for (; *text; text++) {
+    for (; *text; text++)
         if (*text == '\n')
             byte_buffer_append_string(&out->file, out->line_end);
         else
             byte_buffer_append(&out->file, *text == '"' ? "\"\"" : text, *text == '"' ? 2 : 1);
-    }
     byte_buffer_append(&out->file, "\"", quoted);
 }
 

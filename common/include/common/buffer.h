@@ -1,6 +1,6 @@
 /* A growing array of bytes. */
-#ifndef LISTS_BUFFER_H
-#define LISTS_BUFFER_H
+#ifndef COMMON_BUFFER_H
+#define COMMON_BUFFER_H
 
 #include <stdbool.h>
 #include <stddef.h>

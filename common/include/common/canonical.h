@@ -1,7 +1,7 @@
 /* The one spelling of a pattern and its options, which set_id.h defines. Two patterns are
  * identical if they are spelled alike. */
-#ifndef LISTS_CANONICAL_H
-#define LISTS_CANONICAL_H
+#ifndef COMMON_CANONICAL_H
+#define COMMON_CANONICAL_H
 
 #include "common/buffer.h"
 #include "trawl.h"

@@ -1,6 +1,6 @@
 /* What the command and the server both ask about patterns. */
-#ifndef LISTS_PATTERN_H
-#define LISTS_PATTERN_H
+#ifndef COMMON_PATTERN_H
+#define COMMON_PATTERN_H
 
 #include <stdbool.h>
 

@@ -1,13 +1,11 @@
 /* Reads pattern files into a trawl_list: lists, tables, JSON and compiled sets, compressed or not.
  * docs/pattern-files.md describes the formats. Messages are one line of printable UTF-8 that names
  * the file, the line and the flag that settles the matter. Readers share no state. */
-#ifndef LISTS_PATTERN_FILE_H
-#define LISTS_PATTERN_FILE_H
+#ifndef COMMON_PATTERN_FILE_H
+#define COMMON_PATTERN_FILE_H
 
 #include "common/failure.h"
 #include "common/pattern_options.h"
-
-typedef failure pattern_error;
 
 /* Reads one file. Returns NULL and fills `error` on failure. */
 trawl_list *pattern_file_read(const char *path, const pattern_options *options, failure *error);

@@ -12,8 +12,8 @@
  *   6 replacement  also when it is empty
  *   7 encodings    one byte, the sum of: 1 UTF-16LE, 2 UTF-16BE, 4 base64
  *   8 exception    one byte: 1 */
-#ifndef LISTS_SET_ID_H
-#define LISTS_SET_ID_H
+#ifndef COMMON_SET_ID_H
+#define COMMON_SET_ID_H
 
 #include <stdbool.h>
 

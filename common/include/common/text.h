@@ -1,6 +1,6 @@
 /* Keeps users' bytes text in a terminal, a log or JSON. */
-#ifndef LISTS_TEXT_H
-#define LISTS_TEXT_H
+#ifndef COMMON_TEXT_H
+#define COMMON_TEXT_H
 
 #include "common/buffer.h"
 

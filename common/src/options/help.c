@@ -10,9 +10,8 @@ enum {
 
 void help_print_entry(const char *term, const char *description) {
     int column = printf("  %s", term);
-    if (column + 2 > DESCRIPTION_COLUMN) {
+    if (column + 2 > DESCRIPTION_COLUMN)
         column = PAGE_WIDTH;
-    }
     for (const char *word = description; *word != '\0'; word += strspn(word, " ")) {
         int length = (int)strcspn(word, " ");
         if (column + 1 + length > PAGE_WIDTH) {

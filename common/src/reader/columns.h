@@ -1,6 +1,6 @@
 /* The columns of a table, which are also the keys of a JSON object. */
-#ifndef LISTS_COLUMNS_H
-#define LISTS_COLUMNS_H
+#ifndef COMMON_COLUMNS_H
+#define COMMON_COLUMNS_H
 
 #include "common/pattern_options.h"
 #include "reader/span.h"

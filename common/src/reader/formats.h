@@ -1,6 +1,6 @@
 /* A reader for each format. */
-#ifndef LISTS_FORMATS_H
-#define LISTS_FORMATS_H
+#ifndef COMMON_FORMATS_H
+#define COMMON_FORMATS_H
 
 #include "reader/reading.h"
 #include "reader/source.h"

@@ -1,6 +1,6 @@
 /* Finds a table's delimiter, its header and the places of its columns. */
-#ifndef LISTS_HEADER_H
-#define LISTS_HEADER_H
+#ifndef COMMON_HEADER_H
+#define COMMON_HEADER_H
 
 #include "reader/survey.h"
 

@@ -1,6 +1,6 @@
 /* Patterns written as hex digits: 4d5a, 4D 5A, 4d:5a, 0x4d5a, "0x4d, 0x5a" or \x4d\x5a. */
-#ifndef LISTS_HEX_H
-#define LISTS_HEX_H
+#ifndef COMMON_HEX_H
+#define COMMON_HEX_H
 
 #include "reader/report.h"
 

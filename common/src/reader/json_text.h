@@ -1,7 +1,7 @@
 /* Finds the way through JSON text where jansson cannot: it keeps no positions, and refuses numbers
  * that do not fit a machine word. Nothing here checks that the text is valid. */
-#ifndef LISTS_JSON_TEXT_H
-#define LISTS_JSON_TEXT_H
+#ifndef COMMON_JSON_TEXT_H
+#define COMMON_JSON_TEXT_H
 
 #include "reader/span.h"
 

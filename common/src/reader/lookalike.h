@@ -1,6 +1,6 @@
 /* Notices a list that is read line by line though it has another format, and so never matches. */
-#ifndef LISTS_LOOKALIKE_H
-#define LISTS_LOOKALIKE_H
+#ifndef COMMON_LOOKALIKE_H
+#define COMMON_LOOKALIKE_H
 
 #include "reader/report.h"
 

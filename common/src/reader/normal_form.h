@@ -1,6 +1,6 @@
 /* Unicode's normal forms NFC and NFD, in linear time. */
-#ifndef LISTS_NORMAL_FORM_H
-#define LISTS_NORMAL_FORM_H
+#ifndef COMMON_NORMAL_FORM_H
+#define COMMON_NORMAL_FORM_H
 
 #include "common/pattern_options.h"
 #include "reader/span.h"

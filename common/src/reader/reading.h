@@ -1,6 +1,6 @@
 /* The state of reading one file, and the steps that every format takes for each pattern. */
-#ifndef LISTS_READING_H
-#define LISTS_READING_H
+#ifndef COMMON_READING_H
+#define COMMON_READING_H
 
 #include "reader/spelling.h"
 #include "reader/unique_list.h"

@@ -1,6 +1,6 @@
 /* Makes a pattern of a table's row or a JSON object. */
-#ifndef LISTS_RECORD_H
-#define LISTS_RECORD_H
+#ifndef COMMON_RECORD_H
+#define COMMON_RECORD_H
 
 #include "reader/reading.h"
 #include "reader/survey.h"

@@ -1,6 +1,6 @@
 /* Indicators that were made harmless to click on, such as hxxps://bad[.]example. */
-#ifndef LISTS_REFANG_H
-#define LISTS_REFANG_H
+#ifndef COMMON_REFANG_H
+#define COMMON_REFANG_H
 
 #include "reader/span.h"
 

@@ -1,6 +1,6 @@
 /* What there is to say about one file: an error, or else a warning for each kind of doubt. */
-#ifndef LISTS_REPORT_H
-#define LISTS_REPORT_H
+#ifndef COMMON_REPORT_H
+#define COMMON_REPORT_H
 
 #include "common/failure.h"
 #include "common/pattern_options.h"

@@ -1,7 +1,7 @@
 /* Cuts a table into rows and cells. libcsv reads the cells that are in quotes. The others are
  * taken as they stand, since their spaces and quotes may be part of a pattern. */
-#ifndef LISTS_ROWS_H
-#define LISTS_ROWS_H
+#ifndef COMMON_ROWS_H
+#define COMMON_ROWS_H
 
 #include "reader/span.h"
 

@@ -1,6 +1,6 @@
 /* What the first bytes of a file say about it. */
-#ifndef LISTS_SIGNATURE_H
-#define LISTS_SIGNATURE_H
+#ifndef COMMON_SIGNATURE_H
+#define COMMON_SIGNATURE_H
 
 #include "reader/report.h"
 

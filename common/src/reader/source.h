@@ -1,7 +1,7 @@
 /* The bytes of a pattern file: decompressed, and converted to UTF-8 if a mark or an option names
  * their encoding. */
-#ifndef LISTS_SOURCE_H
-#define LISTS_SOURCE_H
+#ifndef COMMON_SOURCE_H
+#define COMMON_SOURCE_H
 
 #include "common/charset.h"
 #include "common/compression.h"

@@ -1,6 +1,6 @@
 /* A stretch of a pattern file. */
-#ifndef LISTS_SPAN_H
-#define LISTS_SPAN_H
+#ifndef COMMON_SPAN_H
+#define COMMON_SPAN_H
 
 #include "common/buffer.h"
 

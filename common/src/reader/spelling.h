@@ -1,6 +1,6 @@
 /* Finds what makes a pattern differ from the text that its author saw. */
-#ifndef LISTS_SPELLING_H
-#define LISTS_SPELLING_H
+#ifndef COMMON_SPELLING_H
+#define COMMON_SPELLING_H
 
 #include "reader/report.h"
 

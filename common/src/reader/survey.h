@@ -1,8 +1,8 @@
 /* The columns `encodings` and `exception` came after version 1.0, which ignored them as it does any
  * unknown column. A table that uses such a name for notes of its own must load as it did. So all of
  * the column is surveyed first, and if any cell holds other text, none of it counts. */
-#ifndef LISTS_SURVEY_H
-#define LISTS_SURVEY_H
+#ifndef COMMON_SURVEY_H
+#define COMMON_SURVEY_H
 
 #include "reader/columns.h"
 #include "reader/report.h"

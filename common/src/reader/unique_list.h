@@ -1,6 +1,6 @@
 /* A trawl_list that takes no pattern twice. */
-#ifndef LISTS_UNIQUE_LIST_H
-#define LISTS_UNIQUE_LIST_H
+#ifndef COMMON_UNIQUE_LIST_H
+#define COMMON_UNIQUE_LIST_H
 
 #include "common/buffer.h"
 #include "trawl.h"

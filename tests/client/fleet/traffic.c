@@ -118,7 +118,7 @@ int main(int argc, char **argv) {
     const trawl_client_options options = {sizeof options, .address = argv[1]};
     trawl_client *client;
     trawl_set *local;
-    list = pattern_file_read(argv[2], &(pattern_options){0}, &(pattern_error){0});
+    list = pattern_file_read(argv[2], &(pattern_options){0}, &(failure){0});
     if (!list || trawl_compile(list, NULL, &local, NULL) != TRAWL_OK ||
         trawl_client_new(&options, &client, NULL) != TRAWL_CLIENT_OK ||
         trawl_client_set_new(client, name, name ? NULL : list, &set, NULL) != TRAWL_CLIENT_OK)

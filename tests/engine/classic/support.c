@@ -9,9 +9,8 @@ static void keep_step(void *context, classic_step step) {
     recording *run = context;
     uint64_t pair[] = {step.pattern_at, step.text_at};
     byte_buffer_append(&run->steps, pair, sizeof pair);
-    if (step.agrees && step.pattern_at >= run->highest_state) {
+    if (step.agrees && step.pattern_at >= run->highest_state)
         run->highest_state = step.pattern_at + 1;
-    }
 }
 
 static void keep_occurrence(void *context, trawl_match occurrence) {
@@ -61,9 +60,8 @@ bool same_bytes(const byte_buffer *one, const byte_buffer *other) {
 
 bool next_string(char *string, size_t longest) {
     size_t at = 0;
-    for (; string[at] == 'c'; at++) {
+    for (; string[at] == 'c'; at++)
         string[at] = 'a';
-    }
     if (string[at] != '\0') {
         string[at]++;
         return true;

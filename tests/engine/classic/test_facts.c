@@ -40,12 +40,10 @@ static void tables_follow_their_definitions(void **state) {
         tables made = tables_of(pattern);
         for (int32_t j = 0; pattern[j] != '\0'; j++) {
             int32_t pi = j, next = j - 1;
-            while (!is_border(pattern, j + 1, pi)) {
+            while (!is_border(pattern, j + 1, pi))
                 pi--;
-            }
-            while (next >= 0 && !(is_border(pattern, j, next) && pattern[next] != pattern[j])) {
+            while (next >= 0 && !(is_border(pattern, j, next) && pattern[next] != pattern[j]))
                 next--;
-            }
             assert_int_equal(made.pi[j], pi);
             assert_int_equal(made.next[j], next);
         }

@@ -28,9 +28,8 @@ static size_t below(trial *run, size_t limit) {
 }
 
 static void add_pieces(trial *run, byte_buffer *out, size_t count) {
-    for (; count > 0; count--) {
+    for (; count > 0; count--)
         byte_buffer_append_string(out, run->alphabet[below(run, 5)]);
-    }
 }
 
 static void make_list(trial *run, size_t count) {
@@ -52,9 +51,8 @@ static void make_list(trial *run, size_t count) {
 }
 
 static int expect(void *expected, const trawl_batch *batch) {
-    for (size_t at = 0; at < batch->count; at++) {
+    for (size_t at = 0; at < batch->count; at++)
         append_match(expected, batch->matches[at]);
-    }
     return 0;
 }
 
@@ -96,9 +94,8 @@ static bool agrees_in_chunks(trial *run, classic_stream *stream, size_t longest_
 /* Returns whether anything matched. */
 static bool run_round(unsigned short round) {
     trial run = {.seed = {round, round, round}, .options = TRAWL_SCAN_OPTIONS_INIT};
-    for (size_t at = 0; at < 5; at++) {
+    for (size_t at = 0; at < 5; at++)
         run.alphabet[at] = pieces[below(&run, sizeof pieces / sizeof *pieces)];
-    }
     size_t count = round % 2 ? 1 : below(&run, 12);
     make_list(&run, count);
     add_pieces(&run, &run.text, round % 25 ? 1 + below(&run, 200) : 4000);
@@ -113,9 +110,8 @@ static bool run_round(unsigned short round) {
         classic_set *set = classic_set_new(run.list, algorithm, &error);
         assert_non_null(set);
         classic_stream *stream = classic_stream_new(set, &run.options, keep, &run);
-        if (!agrees_in_chunks(&run, stream, 8) || !agrees_in_chunks(&run, stream, 20000)) {
+        if (!agrees_in_chunks(&run, stream, 8) || !agrees_in_chunks(&run, stream, 20000))
             fail_msg("%s differs in round %d", classic_algorithm_name(algorithm), round);
-        }
         classic_stream_free(stream);
         classic_set_free(set);
     }
@@ -130,9 +126,8 @@ static bool run_round(unsigned short round) {
 static void random_scans_agree_with_the_engine(void **state) {
     (void)state;
     int matched = 0;
-    for (int round = 0; round < ROUNDS; round++) {
+    for (int round = 0; round < ROUNDS; round++)
         matched += run_round((unsigned short)round);
-    }
     assert_true(matched > ROUNDS / 2);
 }
 

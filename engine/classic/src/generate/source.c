@@ -12,9 +12,8 @@ void source_put(const c_source *source, const char *text) {
             fputc(*text, source->out);
             continue;
         }
-        for (const char *letter = source->prefix; *letter != '\0'; letter++) {
+        for (const char *letter = source->prefix; *letter != '\0'; letter++)
             fputc(*text == '@' ? toupper((unsigned char)*letter) : *letter, source->out);
-        }
     }
 }
 

@@ -51,22 +51,19 @@ static bool accepts(const table *writer, uint32_t node) {
 
 static void number_states(table *writer) {
     const tw_automaton *automaton = writer->automaton;
-    for (uint32_t node = 0; node < automaton->node_count; node++) {
+    for (uint32_t node = 0; node < automaton->node_count; node++)
         writer->quiet_count += !accepts(writer, node);
-    }
     uint32_t next[] = {0, writer->quiet_count};
-    for (uint32_t node = 0; node < automaton->node_count; node++) {
+    for (uint32_t node = 0; node < automaton->node_count; node++)
         writer->numbers[node] = next[accepts(writer, node)]++;
-    }
 }
 
 static void link_keys(table *writer) {
     const tw_output *outputs = writer->automaton->outputs;
     for (size_t output = TW_NO_OUTPUT + 1; output < writer->automaton->output_count; output++) {
         uint32_t key = outputs[output].key, shorter = outputs[output].shorter;
-        for (; writer->automaton->keys->items[key].repeated; key++) {
+        for (; writer->automaton->keys->items[key].repeated; key++)
             writer->followers[key] = key + 2;
-        }
         writer->followers[key] = shorter == TW_NO_OUTPUT ? 0 : outputs[shorter].key + 1;
     }
 }
@@ -76,29 +73,25 @@ static void put_row(table *writer, uint32_t node) {
     const uint32_t *row = automaton->cells + automaton->nodes[node].state + 1;
     fputs(node == TW_ROOT_NODE ? "\n    {" : ",\n    {", writer->source->out);
     writer->column = 0;
-    for (unsigned column = 0; column < automaton->keys->class_count; column++) {
+    for (unsigned column = 0; column < automaton->keys->class_count; column++)
         put_item(writer, writer->numbers[tw_state_node(automaton, row[column])]);
-    }
     fputc('}', writer->source->out);
 }
 
 static void put_steps(table *writer) {
     const tw_automaton *automaton = writer->automaton;
     open_list(writer, "The column for each byte.", UINT8_MAX, "columns");
-    for (unsigned byte = 0; byte < 256; byte++) {
+    for (unsigned byte = 0; byte < 256; byte++)
         put_item(writer, automaton->keys->classes[byte]);
-    }
     close_array(writer);
 
     open_array(writer, "The next state, by state and column.", automaton->node_count - 1, "delta");
     fprintf(writer->source->out, "[%zu][%u] = {", automaton->node_count,
             automaton->keys->class_count);
     for (int accepting = 0; accepting <= 1; accepting++) {
-        for (uint32_t node = 0; node < automaton->node_count; node++) {
-            if (accepts(writer, node) == accepting) {
+        for (uint32_t node = 0; node < automaton->node_count; node++)
+            if (accepts(writer, node) == accepting)
                 put_row(writer, node);
-            }
-        }
     }
     close_array(writer);
 }
@@ -108,11 +101,9 @@ static void put_outputs(table *writer) {
     const tw_keys *keys = automaton->keys;
     open_list(writer, "The first output of each accepting state. Outputs count from 1.",
               keys->count, "outputs");
-    for (uint32_t node = 0; node < automaton->node_count; node++) {
-        if (accepts(writer, node)) {
+    for (uint32_t node = 0; node < automaton->node_count; node++)
+        if (accepts(writer, node))
             put_item(writer, automaton->outputs[automaton->nodes[node].output].key + 1);
-        }
-    }
     close_array(writer);
 
     open_array(writer, "For each output: its pattern, its length, and the next output or 0.",

@@ -28,26 +28,22 @@ void match_choice_offer(match_choice *choice, trawl_match occurrence) {
     size_t place = occurrence.start - choice->first;
     while (count_of(&choice->best) <= place) {
         byte_buffer_append(&choice->best, &(trawl_match){0}, sizeof occurrence);
-        if (choice->best.failed) {
+        if (choice->best.failed)
             return;
-        }
     }
     trawl_match *best = &matches_in(&choice->best)[place];
     bool length_decides = choice->mode == TRAWL_MODE_LONGEST && occurrence.end != best->end;
     if (best->end == 0 ||
-        (length_decides ? occurrence.end > best->end : occurrence.pattern < best->pattern)) {
+        (length_decides ? occurrence.end > best->end : occurrence.pattern < best->pattern))
         *best = occurrence;
-    }
 }
 
 static int by_end(const void *left, const void *right) {
     const trawl_match *one = left, *other = right;
-    if (one->end != other->end) {
+    if (one->end != other->end)
         return one->end < other->end ? -1 : 1;
-    }
-    if (one->start != other->start) {
+    if (one->start != other->start)
         return one->start < other->start ? -1 : 1;
-    }
     return one->pattern < other->pattern ? -1 : one->pattern > other->pattern;
 }
 
@@ -70,11 +66,10 @@ static void choose_leftmost(match_choice *choice, uint64_t settled) {
 
 bool match_choice_take(match_choice *choice, uint64_t settled, const trawl_match **matches,
                        size_t *count) {
-    if (choice->mode != TRAWL_MODE_ALL) {
+    if (choice->mode != TRAWL_MODE_ALL)
         choose_leftmost(choice, settled);
-    } else if (choice->chosen.size > 0) {
+    else if (choice->chosen.size > 0)
         qsort(choice->chosen.data, count_of(&choice->chosen), sizeof **matches, by_end);
-    }
     *matches = matches_in(&choice->chosen);
     *count = count_of(&choice->chosen);
     choice->chosen.size = 0;

@@ -3,9 +3,8 @@
 
 static void report_chain(const classic_search *search, uint32_t output, size_t end) {
     const tw_output *outputs = search->automaton.outputs;
-    for (; output != TW_NO_OUTPUT; output = outputs[output].shorter) {
+    for (; output != TW_NO_OUTPUT; output = outputs[output].shorter)
         classic_report(search, outputs[output].key, end);
-    }
 }
 
 static void rest_at(classic_search *search, uint32_t node) {
@@ -48,9 +47,8 @@ void classic_ac_delta(classic_search *search, const uint8_t *text, size_t size) 
             classic_note(search, depth, (ptrdiff_t)at, depth_of(automaton, next) > depth);
         }
         state = next;
-        if (tw_state_accepts(state)) {
+        if (tw_state_accepts(state))
             report_chain(search, tw_state_output(automaton, state), at + 1);
-        }
     }
     search->effort.steps += is_watched ? 0 : size;
     search->effort.setup = automaton->misses;

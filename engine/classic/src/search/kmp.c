@@ -7,9 +7,8 @@ void classic_kmp(classic_search *search, const uint8_t *text, size_t size) {
     const int32_t *next = search->part->next;
     int32_t j = (int32_t)search->matched;
     for (size_t at = 0; at < size; at++) {
-        while (j >= 0 && !classic_note(search, (uint32_t)j, (ptrdiff_t)at, key[j] == text[at])) {
+        while (j >= 0 && !classic_note(search, (uint32_t)j, (ptrdiff_t)at, key[j] == text[at]))
             j = next[j];
-        }
         if ((uint32_t)++j == search->length) {
             classic_report(search, 0, at + 1);
             j = next[j];

@@ -12,14 +12,12 @@ enum {
 static inline int32_t step(classic_search *search, int32_t matched, uint8_t byte, ptrdiff_t at) {
     for (; matched >= 0; matched = search->borders[matched]) {
         bool agrees = search->key[matched] == byte;
-        if (at == IN_PATTERN) {
+        if (at == IN_PATTERN)
             search->effort.setup++;
-        } else {
+        else
             classic_note(search, (uint32_t)matched, at, agrees);
-        }
-        if (agrees) {
+        if (agrees)
             break;
-        }
     }
     return matched + 1;
 }
@@ -36,9 +34,8 @@ void classic_mp(classic_search *search, const uint8_t *text, size_t size) {
     uint32_t matched = search->matched;
     for (size_t at = 0; at < size; at++) {
         matched = (uint32_t)step(search, (int32_t)matched, text[at], (ptrdiff_t)at);
-        if (matched > search->borders_known) {
+        if (matched > search->borders_known)
             classic_mp_fill(search, matched);
-        }
         if (matched == search->length) {
             classic_report(search, 0, at + 1);
             matched = (uint32_t)search->borders[matched];

@@ -10,12 +10,10 @@ void classic_naive(classic_search *search, const uint8_t *text, size_t size) {
     for (ptrdiff_t at = 0; at < (ptrdiff_t)size; at = start + matched) {
         uint8_t byte = at < 0 ? earlier[at] : text[at];
         bool agrees = classic_note(search, matched, at, key[matched] == byte);
-        if (agrees && ++matched < search->length) {
+        if (agrees && ++matched < search->length)
             continue;
-        }
-        if (agrees) {
+        if (agrees)
             classic_report(search, 0, (size_t)at + 1);
-        }
         start++;
         matched = 0;
     }

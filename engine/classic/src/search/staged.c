@@ -15,9 +15,8 @@ static bool rematch(classic_search *search, uint32_t *known, bool mismatched) {
     for (uint32_t shift = 1; shift <= *known; shift++) {
         uint32_t overlap = *known - shift;
         uint32_t agreed = 0;
-        while (agreed < overlap && same_in_key(search, agreed, shift + agreed)) {
+        while (agreed < overlap && same_in_key(search, agreed, shift + agreed))
             agreed++;
-        }
         if (agreed == overlap && !(mismatched && same_in_key(search, overlap, *known))) {
             *known = overlap;
             return true;
