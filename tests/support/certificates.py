@@ -19,7 +19,8 @@ class Authority:
 
     def __init__(self, folder, name="authority"):
         self.folder = folder
-        self.certificate, self.key = _make(folder, name)
+        self.certificate, self.key = _make(folder, name,
+                                           "-addext", "keyUsage=critical,keyCertSign")
 
     def issue(self, name, hosts="DNS:localhost,IP:127.0.0.1"):
         """The paths of a certificate and its key, for a server or a client."""

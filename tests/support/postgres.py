@@ -19,6 +19,7 @@ PASSWORD = "hush-Zq7x"
 # kills the processes leaves the kernel's cache whole, and so needs no fsync.
 HOSTILE_SETTINGS = {"synchronous_commit": "off", "wal_writer_delay": "10s", "fsync": "off",
                     "default_transaction_isolation": "serializable"}
+SURROUNDINGS = {"cwd": "/", "env": {"LC_ALL": "C"}}
 
 
 def programs():
@@ -54,11 +55,13 @@ class Postgres:
     def __init__(self, settings=HOSTILE_SETTINGS):
         self.programs = programs()
         self.folder = Path(tempfile.mkdtemp(prefix="trawl-postgres-"))
-        self._as_owner = {"cwd": "/", "env": {"LC_ALL": "C"}}
+        self._as_owner = []
         if os.geteuid() == 0:  # PostgreSQL refuses to run as root
             nobody = pwd.getpwnam("nobody")
             os.chown(self.folder, nobody.pw_uid, nobody.pw_gid)
-            self._as_owner |= {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": []}
+            # Popen's own `user` takes a real fork(), which hangs in Debian 13's grpcio.
+            self._as_owner = ["setpriv", f"--reuid={nobody.pw_uid}", f"--regid={nobody.pw_gid}",
+                              "--clear-groups"]
             if self.programs.is_relative_to(ROOT):  # which may be in root's closed home
                 self.programs = copy_programs(self.programs, self.folder / "usr")
         self.host, self.port = free_address()
@@ -70,10 +73,10 @@ class Postgres:
 
     def __enter__(self):
         try:
-            subprocess.run([self.programs / "initdb", "--no-sync", "--username=admin",
-                            "--auth-local=trust", "--auth-host=scram-sha-256", "--encoding=UTF8",
-                            self.folder / "data"],
-                           stdout=subprocess.DEVNULL, check=True, **self._as_owner)
+            subprocess.run([*self._as_owner, self.programs / "initdb", "--no-sync",
+                            "--username=admin", "--auth-local=trust", "--auth-host=scram-sha-256",
+                            "--encoding=UTF8", self.folder / "data"],
+                           stdout=subprocess.DEVNULL, check=True, **SURROUNDINGS)
             self.start()
             self.sql(f"CREATE ROLE trawl LOGIN PASSWORD '{PASSWORD}'")
             self.sql("CREATE DATABASE sets OWNER trawl")
@@ -120,8 +123,8 @@ class Postgres:
         flags = [f"--{name}={value}" for name, value in self._settings.items()]
         with open(self.folder / "log", "ab") as log:
             self.process = subprocess.Popen(
-                [self.programs / "postgres", "-D", self.folder / "data", *flags],
-                stdout=log, stderr=log, **self._as_owner)
+                [*self._as_owner, self.programs / "postgres", "-D", self.folder / "data", *flags],
+                stdout=log, stderr=log, **SURROUNDINGS)
 
         def answers():
             assert self.process.poll() is None, self.log()

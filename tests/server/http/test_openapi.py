@@ -5,11 +5,12 @@ from pathlib import Path
 
 import jsonschema
 import pytest
+import yaml
 
 from description import DOCUMENT, OPERATIONS
 
 # The OpenAPI Initiative's own, from Debian's openapi-specification.
-OFFICIAL_SCHEMA = Path("/usr/share/openapi-specification/schemas/v3.0/schema.json")
+OFFICIAL_SCHEMA = Path("/usr/share/openapi-specification/schemas/v3.0/schema.yaml")
 PAGE_FILES = {"GET /page.css", "GET /page.js", "GET /icon.svg"}
 WITH_OPTIONS = [key for key in OPERATIONS if key[1].startswith("/v1/")]
 
@@ -22,7 +23,7 @@ def options_of(verb, path):
 def test_the_served_description_is_valid(web):
     served = web.get("/openapi.json").json
     assert served == DOCUMENT
-    jsonschema.validate(served, json.loads(OFFICIAL_SCHEMA.read_text()))
+    jsonschema.validate(served, yaml.safe_load(OFFICIAL_SCHEMA.read_text()))
 
 
 def test_it_has_every_route_and_no_other(web):
