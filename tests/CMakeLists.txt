@@ -34,7 +34,9 @@ function(trawl_pytests)
     foreach(file ${arg_UNPARSED_ARGUMENTS})
       get_filename_component(path ${file} ABSOLUTE)
       file(RELATIVE_PATH name ${PROJECT_SOURCE_DIR}/tests ${path})
-      add_test(NAME ${name} COMMAND ${TRAWL_PYTHON} -B -m pytest -q -p no:cacheprovider ${path})
+      # A case that hangs shows where, before CTest ends it.
+      add_test(NAME ${name} COMMAND ${TRAWL_PYTHON} -B -m pytest -q -p no:cacheprovider
+                                    -o faulthandler_timeout=120 ${path})
       set_tests_properties(${name} PROPERTIES TIMEOUT 300 LABELS "python;${arg_LABELS}"
         ENVIRONMENT_MODIFICATION "${TRAWL_TOOL_PATH}"
         ENVIRONMENT "TRAWL_BUILD_DIR=${PROJECT_BINARY_DIR};TRAWL_SANITIZE=${TRAWL_SANITIZE}")

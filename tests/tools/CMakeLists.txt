@@ -3,7 +3,12 @@ if(TARGET avx512_emulated)
   target_link_libraries(tiers PRIVATE avx512_emulated)
 endif()
 if(TRAWL_TESTS AND CMAKE_CROSSCOMPILING_EMULATOR)
-  target_compile_definitions(tiers PRIVATE EMULATED_CPU)
+  target_compile_definitions(tiers PRIVATE EMULATED)
+endif()
+if(TARGET avx512_emulated)
+  trawl_c_test(tiers_avx512 SOURCES test_tiers.c LIBRARIES avx512_emulated trawl::static
+               LABELS engine)
+  target_compile_definitions(tiers_avx512 PRIVATE EMULATED ONLY_TEST="the_avx512_tier")
 endif()
 
 if(TRAWL_PROGRAMS AND NOT TRAWL_SANITIZE)

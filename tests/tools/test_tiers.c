@@ -9,19 +9,11 @@
 #include <cmocka.h>
 #include <trawl.h>
 
-static const char *place_of(trawl_isa isa) {
-#if defined(EMULATED_CPU)
-    (void)isa;
-    return "under emulation";
-#elif defined(__x86_64__)
-    if (isa == TRAWL_ISA_AVX512 && !__builtin_cpu_supports("avx512vbmi"))
-        return "under emulation";
-    return "on hardware";
+#if defined(EMULATED)
+#define PLACE "under emulation"
 #else
-    (void)isa;
-    return "on hardware";
+#define PLACE "on hardware"
 #endif
-}
 
 static void assert_tier_or_skip(trawl_isa isa, const char *name) {
     trawl_list *list;
@@ -36,7 +28,7 @@ static void assert_tier_or_skip(trawl_isa isa, const char *name) {
     assert_int_equal(status, TRAWL_OK);
     assert_string_equal(trawl_set_describe(set)->isa, name);
     trawl_set_free(set);
-    printf("[   TIER   ] %s %s\n", name, place_of(isa));
+    printf("[   TIER   ] %s %s\n", name, PLACE);
 }
 
 #define TIER_TEST(name, isa)                                                                       \
@@ -63,5 +55,8 @@ int main(void) {
         cmocka_unit_test(the_neon_tier),
 #endif
     };
+#if defined(ONLY_TEST)
+    cmocka_set_test_filter(ONLY_TEST);
+#endif
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
