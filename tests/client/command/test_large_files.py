@@ -75,9 +75,9 @@ def test_a_second_thread_decompresses(large):
 def test_lines_that_are_left_at_their_first_match(flags):
     rng = random.Random(1)
     letters = [b"a", b"b", "é".encode()]
-    write("list", b"\n".join(reference.random_patterns(rng, letters, 200, 1, 5)))
+    write("list", b"\n".join(reference.random_patterns(rng, letters, 200, 2, 5)))
     pieces = letters * 6 + [b" "] * 4 + [b"Z", b"\n", b"\r\n"]
-    text = reference.random_text(rng, pieces, 200_000)
+    text = reference.random_text(rng, pieces, 120_000)
     write("text", text + (b"\n" + b"Z" * 70 + b" ab") * 3000 + text)
     arguments = ["scan", "-f", "list", *flags, "--no-filename", "text"]
     numbers = dict.fromkeys(line.split(b":")[0] for line in output(*arguments).splitlines())

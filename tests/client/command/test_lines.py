@@ -132,3 +132,16 @@ def test_max_matches_ends_with_the_line_though_the_pipe_stays_open():
         feed(process, b" line\nand more")
         assert read_until(process.stdout.fileno(), b"\n") == b"an open line\n"
         assert process.wait(60) == 0
+
+
+@pytest.mark.parametrize("rows, flags, expected", [
+    ("he,,,\nother,,,", [], b"he\nother\n"),
+    ("he,,word,\nother,,,", [], b"he\nother\n"),
+    ("he,,,\nother,ascii,,", [], b"he\nother\nOTHER\n"),
+    ("he,,,\nother,,,long", ["--tag", "long"], b"other\n"),
+    ('he,,,\n"other\nO",,,', [], b"he\nother\nOTHER\n"),
+])
+def test_a_pattern_that_holds_another_still_counts(rows, flags, expected):
+    write("list.csv", f"pattern,case,boundary,tags\n{rows}\n".encode())
+    assert output("scan", "--lines", "-f", "list.csv", *flags,
+                  text=b"he\nother\nOTHER\n") == expected

@@ -18,6 +18,7 @@ typedef struct set_request {
     const char *store_as;   /* with `list`: the name that the server is to give it, or NULL */
     const connection_options *connection;
     const void *settings; /* the backend's own, if it has any */
+    bool may_prune;       /* see prune_for_lines */
 } set_request;
 
 /* The strings last as long as the set. */

@@ -40,13 +40,21 @@ static bool choose_inputs(grep_arguments *given) {
     return true;
 }
 
+static bool open_plain_patterns(run_arguments *run, const backend *matcher, grep_rules *rules) {
+    bool ok = run_arguments_begin(run) &&
+              run_arguments_open_list(run, matcher, grep_patterns_read(&run->patterns, rules));
+    rules->list = run->set.list;
+    return ok;
+}
+
 static bool open_patterns(grep_arguments *given, const backend *matcher) {
     run_arguments *run = &given->run;
     grep_rules *rules = &given->settings.rules;
     rules->line_end = given->nul_data ? '\0' : '\n';
+    run->wants_only_lines = !given->settings.only_matching && given->color == COLOR_CHOICE_NEVER &&
+                            run->patterns.options.boundary == TRAWL_BOUNDARY_NONE;
     if (grep_patterns_are_plain(&run->patterns) && run->decode == 0)
-        return run_arguments_begin(run) &&
-               run_arguments_open_list(run, matcher, grep_patterns_read(&run->patterns, rules));
+        return open_plain_patterns(run, matcher, rules);
     /* The engine's lines end in LF. */
     pattern_options *options = &run->patterns.options;
     if (given->nul_data && options->boundary == TRAWL_BOUNDARY_LINE && run->patterns.set == NULL) {

@@ -115,11 +115,15 @@ static const backend *choose_backend(const scan_arguments *given) {
                                    : backend_choose(&given->run.connection);
 }
 
+static bool prepare(scan_arguments *given) {
+    given->run.wants_only_lines = given->lines && !wants_color(given);
+    return run_arguments_prepare(&given->run, choose_backend(given), &given->classic);
+}
+
 int scan_main(int argc, char **argv) {
     scan_arguments given = {0};
     int status = EXIT_TROUBLE;
-    if (scan_arguments_parse(&given, argc, argv, &status) &&
-        run_arguments_prepare(&given.run, choose_backend(&given), &given.classic))
+    if (scan_arguments_parse(&given, argc, argv, &status) && prepare(&given))
         status = scan(&given);
     run_arguments_free(&given.run);
     return status;

@@ -111,6 +111,5 @@ trawl_list *grep_patterns_read(const pattern_arguments *patterns, grep_rules *ru
             list = list_of_lines(&lines, case_mode, rules);
     }
     byte_buffer_free(&lines);
-    rules->list = list;
     return list;
 }

@@ -9,7 +9,7 @@
 /* Whether the patterns have no flags but grep's own -i, -w and -x. */
 bool grep_patterns_are_plain(const pattern_arguments *patterns);
 
-/* Fills in all the rules but `line_end`. Complains and returns NULL on failure. */
+/* Fills in all the rules but `list` and `line_end`. Complains and returns NULL on failure. */
 trawl_list *grep_patterns_read(const pattern_arguments *patterns, grep_rules *rules);
 
 #endif

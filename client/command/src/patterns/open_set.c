@@ -6,6 +6,7 @@
 #include "base/progress.h"
 #include "common/pattern.h"
 #include "common/text.h"
+#include "patterns/prune.h"
 
 const backend *backend_choose(const connection_options *connection) {
     if (!connection_is_remote(connection))
@@ -23,6 +24,9 @@ static bool connect_or_compile(open_set *set, const set_request *request) {
 
 bool open_set_of_list(open_set *set, const backend *matcher, trawl_list *list,
                       set_request request) {
+    /* A server may have the whole list compiled already. */
+    if (list != NULL && request.may_prune && matcher == &local_backend)
+        list = prune_for_lines(list);
     *set = (open_set){.matcher = matcher, .list = list};
     request.list = list;
     return list != NULL && connect_or_compile(set, &request);

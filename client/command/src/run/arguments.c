@@ -66,14 +66,21 @@ bool run_arguments_begin(run_arguments *arguments) {
     return true;
 }
 
+static set_request request_of(const run_arguments *arguments, const void *settings) {
+    bool is_plain_scan = arguments->tags.count == 0 && arguments->decode == 0;
+    return (set_request){.connection = &arguments->connection,
+                         .settings = settings,
+                         .may_prune = arguments->wants_only_lines && is_plain_scan};
+}
+
 bool run_arguments_open_list(run_arguments *arguments, const backend *matcher, trawl_list *list) {
-    set_request request = {.connection = &arguments->connection};
+    set_request request = request_of(arguments, NULL);
     return open_set_of_list(&arguments->set, matcher, list, request) &&
            open_set_check_tags(&arguments->set, &arguments->tags);
 }
 
 bool run_arguments_prepare(run_arguments *arguments, const backend *matcher, const void *settings) {
-    set_request request = {.connection = &arguments->connection, .settings = settings};
+    set_request request = request_of(arguments, settings);
     return matcher != NULL && pattern_arguments_check(&arguments->patterns) &&
            run_arguments_begin(arguments) && check_standard_input(arguments) &&
            open_set_init(&arguments->set, matcher, &arguments->patterns, request) &&

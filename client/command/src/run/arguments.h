@@ -18,6 +18,7 @@ typedef struct run_arguments {
     walk_settings walking;
     bool no_progress;
     uint64_t threads;
+    bool wants_only_lines; /* it does not matter which patterns match in a line, or where */
     string_list operands;  /* at least one, once they are prepared */
     size_t input_estimate; /* see walk_estimate */
     open_set set;
