@@ -1,5 +1,6 @@
 """A list that is too large, or that nobody waits for, is stopped early."""
 import gzip
+import random
 import subprocess
 
 import pytest
@@ -59,6 +60,19 @@ def test_a_list_that_cannot_fit_is_not_compiled():
             server.compile([b"%x" % (number * 2654435761) for number in range(50_000)], "list")
         assert server.metric("trawl_compiles_total") == 1
         assert literals_of(server, "list") == [b"small"]
+
+
+@pytest.mark.skipif(SANITIZED, reason="a sanitizer keeps freed memory")
+def test_a_list_that_turns_out_too_large_is_stopped_early():
+    """Its bytes are under a third of the limit, and its tables would pass that by far."""
+    limit = 32 * MIB
+    lines = random.Random(1).randbytes(5_000_000).hex("\n", 5).encode()
+    with Trawld("--max-set-memory", limit) as server:
+        before = server.memory("VmHWM")
+        put = subprocess.run([BIN / "trawl", "sets", "put", "list", "-f", "-", "--server",
+                              server.address], input=lines, capture_output=True, check=False)
+        assert put.returncode == 2 and b"the set would take" in put.stderr
+        assert server.memory("VmHWM") - before < 2.75 * limit
 
 
 @pytest.mark.parametrize("name, flag, limit", [("list.txt", "--max-set-memory", "1M"),

@@ -1,7 +1,10 @@
 """--database, while the database is up."""
+import gzip
 import shutil
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from http.client import HTTPConnection
 from pathlib import Path
 
 import pytest
@@ -11,7 +14,7 @@ from served import (EVERY_OPTION, EVERY_OPTION_MATCHES, EVERY_OPTION_TEXT, QUICK
                     RELEASED_SET, found, is_serving, put, replica, replicas, serves, update)
 from support.postgres import PASSWORD
 from support.stubs import pb
-from support.trawld import BIN, Trawld, run_trawld, wait_until
+from support.trawld import BIN, PATIENCE, Trawld, run_trawld, wait_until
 
 SCHEMA_1 = Path(__file__).with_name("schema-1.sql")
 
@@ -75,6 +78,18 @@ def test_every_option_survives_the_database(database):
     with replica(database) as server:
         assert get_set(server, "list").set == wanted
         assert found(server, "list", EVERY_OPTION_TEXT) == EVERY_OPTION_MATCHES
+
+
+def test_a_feed_that_is_put_over_http_reaches_the_other_replica(database):
+    feed = gzip.compress(b"0.0.0.0 localhost bad[.]example\n")
+    with replica(database, "--http-listen", "127.0.0.1:0") as one, replica(database) as other:
+        with closing(HTTPConnection(one.http_address, timeout=PATIENCE)) as connection:
+            connection.request("PUT", "/v1/sets/feed?format=hosts&refang=true&boundary=domain",
+                               feed)
+            reply = connection.getresponse()
+            assert reply.status in (200, 201), reply.read()
+        wait_until(lambda: serves(other, "feed", [b"bad.example"]))
+        assert found(other, "feed", b"x.bad.example not-bad.example") == [0]
 
 
 def test_patterns_stay_data(database):
