@@ -143,5 +143,5 @@ def test_max_matches_ends_with_the_line_though_the_pipe_stays_open():
 ])
 def test_a_pattern_that_holds_another_still_counts(rows, flags, expected):
     write("list.csv", f"pattern,case,boundary,tags\n{rows}\n".encode())
-    assert output("scan", "--lines", "-f", "list.csv", *flags,
+    assert output("scan", "--lines", "-f", "list.csv", "--literal", *flags,
                   text=b"he\nother\nOTHER\n") == expected
