@@ -111,7 +111,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     byte_buffer_append(&file, data + CHOICE_BYTES, size - CHOICE_BYTES);
     if (options.format == PATTERN_FORMAT_JSONL)
         byte_buffer_append_string(&file, data[2] >> 7 ? "]}" : "\"}");
-    check_file((const uint8_t *)file.data, file.size, &options);
+    check_file((const uint8_t *)byte_buffer_string(&file), file.size, &options);
     byte_buffer_free(&file);
     return 0;
 }

@@ -18,7 +18,7 @@ typedef struct shared_library {
 /* Defines `NAME_library`, and the struct `NAME` through which its functions are called with their
  * own types. `FUNCTIONS(F)` applies F to each function that the library's header declares. */
 #define SHARED_LIBRARY(name, file_name, package_name, FUNCTIONS)                                   \
-    static struct { FUNCTIONS(SHARED_LIBRARY_POINTER) } name;                                      \
+    static struct { FUNCTIONS(SHARED_LIBRARY_POINTER) }(name);                                     \
     static shared_library name##_library = {                                                       \
         .file = (file_name),                                                                       \
         .package = (package_name),                                                                 \

@@ -97,7 +97,7 @@ static int list_folder(const walk_settings *settings, open_folder *folder, int d
     if (folder->count < 0)
         return errno;
     if (settings->keeps_folder_order && folder->count > GNU_UNSORTED_NAMES)
-        qsort(folder->entries, (size_t)folder->count, sizeof *folder->entries, compare_inodes);
+        qsort(folder->entries, (size_t)folder->count, sizeof(struct dirent *), compare_inodes);
     return 0;
 }
 
