@@ -71,7 +71,8 @@ TEST(matches_encode_as_protobuf_c_encodes_them) {
         uint64_t start = ((uint64_t)1 << bits) - 1, size = 1 + bits * 4;
         trawl_match match = {start, start + size, (uint32_t)(start + 1)};
         trawl_span span = {start / 2, start + 1};
-        trawl_batch batch = {&match, 1, &span, text, start};
+        trawl_batch batch = {
+            .matches = &match, .count = 1, .spans = &span, .text = text, .text_offset = start};
         Trawl__V1__Match message = TRAWL__V1__MATCH__INIT, *messages = &message;
         message.pattern = match.pattern;
         message.start = match.start;
