@@ -17,11 +17,12 @@ configure() {
 
 # compile FOLDER [TARGET]...
 compile() {
-    local folder=$1
+    local folder=$1 for_ninja=()
     shift
+    [[ -z ${CI:-} || ! -e $folder/build.ninja ]] || for_ninja=(-- -k 0) # show every error
     say "Building in $folder/"
     watch_or_quietly in_turn "$folder" \
-        cmake --build "$folder" --parallel "$JOBS" --target "${@:-all}"
+        cmake --build "$folder" --parallel "$JOBS" --target "${@:-all}" "${for_ninja[@]}"
 }
 
 # in_turn FOLDER COMMAND...: two builds in one folder would spoil each other's files.

@@ -35,11 +35,11 @@ as_root() {
     fi
 }
 
-# Runs a command, and shows its output only if it fails.
+# Runs a command, and shows its output only if it fails, less Ninja's lines of progress.
 quietly() {
     local output status=0
     output=$("$@" 2>&1) || status=$?
-    ((status == 0)) || printf '%s\n' "$output" >&2
+    ((status == 0)) || sed '\|^\[[0-9]*/[0-9]*\] |d' <<<"$output" >&2
     return "$status"
 }
 

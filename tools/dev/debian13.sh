@@ -34,6 +34,7 @@ in_debian13() {
     as_root cp --dereference /etc/{hosts,resolv.conf,ssl/certs/ca-certificates.crt} "$DEBIAN13/etc/"
     # shellcheck disable=SC2016 # for the inner shell
     as_root unshare --mount --pid --fork --kill-child sh -ec '
+        mount --bind "$0" "$0"
         mount -t proc proc "$0/proc"
         mount --rbind /dev "$0/dev"
         mount --rbind /sys "$0/sys"
