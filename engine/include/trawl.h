@@ -7,8 +7,8 @@
  *
  * The library never prints, exits, aborts or starts a thread. It reads only the bytes that it is
  * given, which need no padding or alignment. A scan takes time linear in the input plus the
- * matches, whatever the list and the input; docs/architecture.md says how, and names three corner
- * cases.
+ * matches, whatever the list and the input; docs/architecture.md says how, and what the exceptions
+ * are.
  *
  * Errors. A function that can fail returns a trawl_status and, if `error` is not NULL, describes
  * the failure there. A failed call leaks nothing and sets its result pointer to NULL. Every
@@ -328,7 +328,8 @@ TRAWL_API void trawl_scanner_free(trawl_scanner *scanner);
 /* The memory that the scanner holds now. */
 TRAWL_API size_t trawl_scanner_bytes(const trawl_scanner *scanner);
 
-/* Totals since the scanner was made. Unicode and loose case each read the text once more. */
+/* Totals since the scanner was made. Text is counted once for each pass over it: Unicode case,
+ * loose case, UTF-16, exceptions and decoders can each add one. */
 typedef struct trawl_scanner_stats {
     uint64_t filter_bytes;    /* text that a filter dealt with */
     uint64_t automaton_bytes; /* text that the automaton dealt with */
@@ -373,7 +374,8 @@ TRAWL_API void trawl_stream_free(trawl_stream *stream);
 /* Scans the next chunk and delivers the matches that are known to be final. In mode ALL these are
  * all that end in the chunk, unless the next character must be seen first: for a boundary, a unit,
  * or a Unicode-case pattern that is not UTF-8. The other modes wait until max_match_bytes have
- * followed a match's start, or a byte that is in no pattern.
+ * followed a match's start, or a byte that is in no pattern. Loose case, addresses, exceptions and
+ * decoders also wait for the text that could change a match; docs/matching.md has the rules.
  * Once a call has stopped or failed, later ones return the same status until a reset. */
 TRAWL_API trawl_status trawl_stream_write(trawl_stream *stream, trawl_scanner *scanner,
                                           const void *data, size_t size, trawl_on_batch on_batch,

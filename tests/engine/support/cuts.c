@@ -100,6 +100,36 @@ static trawl_status ask_among_documents(listener *ear) {
                                 &ear->asked->scan, keep_batch, ear, NULL);
 }
 
+/* Scans a piece of the text by itself, and keeps its matches that end above `low` and at most at
+ * `high`. The piece has the overlap that the set asks for. */
+static trawl_status ask_of_piece(listener *ear, size_t low, size_t high) {
+    cutting piece = *ear->job;
+    const trawl_set_info *info = trawl_set_describe(piece.set);
+    const size_t start = low - smaller(low, info->max_match_bytes + info->context_bytes);
+    piece.text.data = (const uint8_t *)piece.text.data + start;
+    piece.text.size = smaller(high + info->context_bytes, piece.text.size) - start;
+    buffer found = {0};
+    listener own = {.job = &piece, .asked = ear->asked, .answer = &found};
+    trawl_status status = trawl_scan(piece.scanner, piece.text.data, piece.text.size,
+                                     &ear->asked->scan, keep_batch, &own, NULL);
+    for (size_t at = 0; at < found.size; at += sizeof(full_match)) {
+        full_match match;
+        memcpy(&match, found.data + at, sizeof match);
+        match.span.start = match.start += start;
+        match.span.end = match.end += start;
+        if (match.end > low && match.end <= high)
+            buffer_put(ear->answer, &match, sizeof match);
+    }
+    buffer_free(&found);
+    return status;
+}
+
+static trawl_status ask_of_two_pieces(listener *ear) {
+    const size_t size = ear->job->text.size, split = roll(ear->job->chance, size + 1);
+    trawl_status status = ask_of_piece(ear, 0, split);
+    return status == TRAWL_OK ? ask_of_piece(ear, split, size) : status;
+}
+
 static bool went_well(listener *ear, trawl_status status, const buffer *expected) {
     if (status > TRAWL_STOPPED)
         ear->fault = trawl_status_text(status);
@@ -149,6 +179,13 @@ bool answer_at_every_cut(const cutting *job, request asked, buffer *answer) {
         again.size = 0;
         ear = (listener){.job = job, .asked = &asked, .answer = &again};
         ok = went_well(&ear, ask_among_documents(&ear), answer);
+    }
+    const trawl_scan_options *scan = &asked.scan;
+    const bool has_pieces =
+        !asked.rewrites && scan->mode == TRAWL_MODE_ALL && !scan->unit && !scan->decode;
+    for (size_t turn = 0; ok && has_pieces && turn <= splits / 4; turn++) {
+        again.size = 0;
+        ok = went_well(&ear, ask_of_two_pieces(&ear), answer);
     }
     buffer_free(&again);
     feeder_close(&source);

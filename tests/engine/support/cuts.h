@@ -29,8 +29,8 @@ typedef struct cutting {
 } cutting;
 
 /* Sets `answer` to the output of a rewrite, or to a full_match for each match of a scan. Then asks
- * again of streams and of trawl_scan_documents. Returns false, with a report on standard error, if
- * an answer differs or a promise of trawl.h is broken. */
+ * again of streams, of trawl_scan_documents and of overlapping pieces. Returns false, with a report
+ * on standard error, if an answer differs or a promise of trawl.h is broken. */
 bool answer_at_every_cut(const cutting *job, request asked, buffer *answer);
 
 #endif
