@@ -4,7 +4,8 @@
 #include "text/boundary.h"
 
 enum {
-    MAX_GLANCE_BYTES = 64 /* of a match that is judged without parsing, and of the text before it */
+    MAX_GLANCE_BYTES =
+        64 /* of a match that is judged without parsing, and of the text on each side */
 };
 
 void tw_outline_reset(tw_outline *outline) {
@@ -77,18 +78,24 @@ static bool is_in_keyword(const uint8_t *pair) {
     return false;
 }
 
-/* Whether a byte that JSON has only in strings comes before the text, with no quote in between. */
-static bool follows_content(const uint8_t *text, size_t before) {
-    for (const uint8_t *byte = text; byte > text - before && CLASSES[byte[-1]] != BREAK; byte--)
-        if (!CLASSES[byte[-1]])
+/* Whether a byte that JSON has only in strings comes before any quote, among `count` bytes from
+ * `text` on by steps of 1 or -1. */
+static inline bool leads_to_content(const uint8_t *text, ptrdiff_t step, size_t count) {
+    for (ptrdiff_t at = 0; count && CLASSES[text[at]] != BREAK; at += step, count--)
+        if (!CLASSES[text[at]])
             return true;
     return false;
 }
 
 /* Whether the span is sure to lie within one string, number or line of text. It must have no quote
- * or line feed. Then it is enough that it could be nothing but a number, or that it has or follows
- * something which JSON has only in strings. `before` bytes can be read before it. */
-static bool is_plainly_content(const uint8_t *text, size_t size, size_t before) {
+ * or line feed. Then it is enough that it could be nothing but a number, or that something which
+ * JSON has only in strings is in it or near it. */
+static bool is_plainly_content(const tw_window *input, uint64_t start, uint64_t end) {
+    const uint64_t lowest = TW_MAX(input->start, TW_BYTE_ORDER_MARK_BYTES);
+    const size_t size = end - start;
+    if (start <= lowest || size > MAX_GLANCE_BYTES)
+        return false;
+    const uint8_t *text = tw_window_at(input, start);
     unsigned some = 0, all = NO_STRING;
     for (size_t at = 0; at < size; at++) {
         some |= CLASSES[text[at]];
@@ -96,7 +103,9 @@ static bool is_plainly_content(const uint8_t *text, size_t size, size_t before) 
     }
     if (some & BREAK)
         return false;
-    if (!all || !(some & NO_NUMBER) || follows_content(text, before))
+    if (!all || !(some & NO_NUMBER) ||
+        leads_to_content(text + size, 1, TW_MIN(input->end - end, MAX_GLANCE_BYTES)) ||
+        leads_to_content(text - 1, -1, TW_MIN(start - lowest, MAX_GLANCE_BYTES)))
         return true;
     for (size_t at = 0; at + 1 < size; at++)
         if (tw_is_lower(text[at]) && tw_is_lower(text[at + 1]) && !is_in_keyword(text + at))
@@ -107,10 +116,7 @@ static bool is_plainly_content(const uint8_t *text, size_t size, size_t before) 
 bool tw_outline_admits(tw_outline *outline, const tw_window *input, uint64_t start, uint64_t end,
                        bool quickly) {
     if (end > outline->decided) {
-        const uint64_t lowest = TW_MAX(input->start, TW_BYTE_ORDER_MARK_BYTES);
-        if (quickly && end - start <= MAX_GLANCE_BYTES && start >= lowest &&
-            is_plainly_content(tw_window_at(input, start), end - start,
-                               TW_MIN(start - lowest, MAX_GLANCE_BYTES)))
+        if (quickly && is_plainly_content(input, start, end))
             return true;
         skip_towards(outline, input, end);
         tw_json_parse(outline, input, end);

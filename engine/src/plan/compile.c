@@ -24,6 +24,21 @@ static trawl_status read_options(trawl_compile_options *options, const trawl_com
     return status;
 }
 
+/* A part may take what the set has left, but a refusal must name the caller's own limit. Only a
+ * forced full table has another limit to exceed. */
+static trawl_status build_part(const trawl_set *set, tw_part *part, tw_forms *forms,
+                               tw_group *group, const trawl_compile_options *options,
+                               trawl_error *error) {
+    trawl_compile_options share = *options;
+    if (options->memory_limit)
+        share.memory_limit = TW_MAX(tw_less(options->memory_limit, set->info.bytes), 1);
+    trawl_status status = tw_part_build(part, forms, group, set->tier, &share, error);
+    if (status == TRAWL_ERROR_LIMIT && options->memory_limit &&
+        options->automaton != TRAWL_AUTOMATON_FULL)
+        return tw_check_progress((uint64_t)options->memory_limit + 1, options, error);
+    return status;
+}
+
 static trawl_status build_parts(trawl_set *set, tw_forms *forms,
                                 const trawl_compile_options *options, trawl_error *error) {
     trawl_status status = TRAWL_OK;
@@ -32,11 +47,7 @@ static trawl_status build_parts(trawl_set *set, tw_forms *forms,
         if (!group->boundaries)
             continue;
         tw_part *part = &set->parts[set->part_count++];
-        /* A part may take what the set has left. */
-        trawl_compile_options share = *options;
-        if (options->memory_limit)
-            share.memory_limit = TW_MAX(tw_less(options->memory_limit, set->info.bytes), 1);
-        status = tw_part_build(part, forms, group, set->tier, &share, error);
+        status = build_part(set, part, forms, group, options, error);
         if (status == TRAWL_OK) {
             set->info.bytes += tw_part_bytes(part);
             status = tw_check_progress(set->info.bytes + tw_forms_key_bytes(forms), options, error);

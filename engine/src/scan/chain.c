@@ -15,7 +15,7 @@
 #define NO_LINK UINT32_MAX
 
 enum {
-    SHORT_CHAIN = 8 /* trying so many keys costs less than keeping their links */
+    SHORT_CHAIN = 2 /* trying so many keys costs less than keeping their links */
 };
 
 static inline void count_step(const tw_chain *chain) {

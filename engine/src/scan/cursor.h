@@ -39,9 +39,10 @@ typedef struct tw_cursor {
     tw_units units;
 } tw_cursor;
 
-/* The automata can leave out hits for a leftmost mode only if every hit is a match. */
+/* The automata can leave out hits for a leftmost mode only if every hit is a match. Pruning goes by
+ * ids, and would let a pattern's plain form displace a longer one. */
 static inline unsigned tw_variant_for(const trawl_set *set, trawl_mode mode, bool rejects) {
-    if (mode == TRAWL_MODE_ALL || rejects)
+    if (mode == TRAWL_MODE_ALL || rejects || (mode == TRAWL_MODE_FIRST && set->ids.shift))
         return 0;
     return (mode == TRAWL_MODE_FIRST ? TW_VARIANT_PRUNED : 0) |
            (set->key_set_count == 1 ? TW_VARIANT_LEFTMOST : 0);

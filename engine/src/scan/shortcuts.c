@@ -6,7 +6,8 @@
 #include "unicode/loose.h"
 
 enum {
-    PREFETCH_AHEAD = 24
+    PREFETCH_AHEAD = 24,
+    LEAP_HITS = 32 /* few real keys are so long, so the test for a leap is seldom mispredicted */
 };
 
 static void drop_hits(tw_source *source, size_t count) {
@@ -149,6 +150,10 @@ static bool keep_leftmost(const tw_call *call, tw_source *source) {
         hits[kept - 1] = hit;
         kept -= start < earliest;
         earliest = TW_MIN(earliest, start);
+        /* With nested keys each byte of a match has a hit, and all of those are displaced. */
+        const size_t inside = bursts[hit.what].length - 1;
+        if (inside >= LEAP_HITS && inside <= at && hits[at - inside].end > start)
+            at -= inside;
     }
     if (!tw_queue_reserve(queue, count - kept))
         return false;

@@ -79,8 +79,13 @@ typedef struct tw_place {
 /* The slow half of tw_view_place. */
 tw_place tw_view_find_place(tw_view *view, uint64_t offset);
 
+/* True only if the offset has no edit on either side, and a byte after it. */
+static inline bool tw_view_is_even_at(const tw_view *view, uint64_t offset) {
+    return offset - view->even_from < view->even_size;
+}
+
 static inline tw_place tw_view_place(tw_view *view, uint64_t offset) {
-    if (offset - view->even_from >= view->even_size)
+    if (!tw_view_is_even_at(view, offset))
         return tw_view_find_place(view, offset);
     const uint64_t source = offset + view->shift;
     return (tw_place){.before = source, .end = source, .start = source};

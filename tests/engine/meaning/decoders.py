@@ -48,7 +48,8 @@ def html_escapes(data):
         if name:
             known = [name[:size] for size in range(len(name) + 1) if name[:size].decode() in html5]
             if known:
-                yield escape.start(), escape.start(3) + len(known[-1]), html5[known[-1].decode()].encode()
+                yield escape.start(), escape.start(3) + len(
+                    known[-1]), html5[known[-1].decode()].encode()
             continue
         code = int(decimal) if decimal else int(hexadecimal, 16)
         if 0 < code < 0xD800 or 0xE000 <= code < 0x110000:
@@ -111,8 +112,10 @@ def json_tokens(data):
             after_text = not is_json
             if is_json:
                 end = reach
-                for token in re.compile(r'"((?:[^"\\]|\\.)*)"|(-?[0-9][-+.eE0-9]*)').finditer(source, start, end):
-                    yield *token.span(token.lastindex), "string" if token.lastindex == 1 else "number"
+                for token in re.compile(r'"((?:[^"\\]|\\.)*)"|(-?[0-9][-+.eE0-9]*)').finditer(
+                        source, start, end):
+                    yield *token.span(
+                        token.lastindex), "string" if token.lastindex == 1 else "number"
             else:
                 retry_end = max(retry_end, reach)
         if after_text:

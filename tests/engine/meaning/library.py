@@ -44,7 +44,8 @@ def characters(data):
 def seeded(rounds):
     """A generator for each round. The variables are those of the tests in C."""
     first = int(os.environ.get("TRAWL_TEST_SEED", 1))
-    percent = int(os.environ.get("TRAWL_TEST_ROUNDS", 30 if os.environ.get("TRAWL_SANITIZE") else 100))
+    percent = int(
+        os.environ.get("TRAWL_TEST_ROUNDS", 30 if os.environ.get("TRAWL_SANITIZE") else 100))
     return map(random.Random, range(first, first + max(rounds * percent // 100, 1)))
 
 
@@ -53,7 +54,10 @@ class Library:
 
     def __init__(self):
         program = Path(os.environ["TRAWL_BUILD_DIR"]) / "tests/bin/engine_probe"
-        self.probe = subprocess.Popen([program], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        self.probe = subprocess.Popen([program],
+                                      stdin=subprocess.PIPE,
+                                      stdout=subprocess.PIPE,
+                                      text=True)
         self.problem = {}
 
     def close(self):
@@ -63,7 +67,8 @@ class Library:
     def compile(self, patterns, configuration=0):
         self.problem = {"patterns": patterns[:20], "configuration": configuration}
         for literal, *options in patterns:
-            self.probe.stdin.write(f"p {' '.join(str(int(value)) for value in options)} :{literal.hex()}\n")
+            self.probe.stdin.write(
+                f"p {' '.join(str(int(value)) for value in options)} :{literal.hex()}\n")
         self.probe.stdin.write(f"c {configuration}\n")
 
     def read(self, text, most_splits=400):

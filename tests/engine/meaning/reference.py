@@ -1,4 +1,4 @@
-"""What docs/matching.md says, computed in the plainest way. It knows nothing of the limits on runs."""
+"""What docs/matching.md says, computed in the plainest way, without its limits on runs."""
 
 import base64
 import ipaddress
@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import decoders
 import letters
-from library import (ADDRESS, ALL, ASCII, BASE64, CODE_POINTS, DOMAIN, EXACT, JSON, LINE, LONGEST, LOOSE, PLAIN,
-                     UNICODE, UTF16BE, UTF16LE, WORD, Match, characters, raw)
+from library import (ADDRESS, ALL, ASCII, BASE64, CODE_POINTS, DOMAIN, EXACT, JSON, LINE, LONGEST,
+                     LOOSE, PLAIN, UNICODE, UTF16BE, UTF16LE, WORD, Match, characters, raw)
 
 
 def find_all(text, wanted):
@@ -39,7 +39,8 @@ def may_end(data, offset, boundary):
     if boundary == LINE:
         return bool(re.compile(rb"\Z|\r\n|(?<!\r)\n").match(data, offset))
     if boundary == DOMAIN:
-        return not letters.continues_host_name(letter_after(data, offset + 1) if after == "." else after)
+        return not letters.continues_host_name(
+            letter_after(data, offset + 1) if after == "." else after)
     return not letters.is_word(after)
 
 
@@ -70,7 +71,8 @@ def pieces_of(data, case):
 
 def has_loose_edges(data, before, first, last, after, boundary):
     """Boundaries look past what is ignored, at the characters as they are written."""
-    if after.reading and letters.is_mark(after.reading[0]) and not letters.is_ignored(after.reading[0]):
+    if after.reading and letters.is_mark(
+            after.reading[0]) and not letters.is_ignored(after.reading[0]):
         return False
     if boundary == WORD:
         def is_spaceless(left, right):
@@ -79,7 +81,8 @@ def has_loose_edges(data, before, first, last, after, boundary):
         return ((may_start(data, before.own_end, WORD) or is_spaceless(before, first))
                 and (may_end(data, after.start, WORD) or is_spaceless(last, after)))
     start = before.end if boundary == LINE else before.own_end
-    return not boundary or (may_start(data, start, boundary) and may_end(data, after.start, boundary))
+    return not boundary or (may_start(data, start, boundary)
+                            and may_end(data, after.start, boundary))
 
 
 def find_folded(data, literal, case, boundary):
@@ -96,7 +99,8 @@ def find_folded(data, literal, case, boundary):
         if case == UNICODE:
             holds = has_edges(data, *span, boundary)
         else:
-            holds = has_loose_edges(data, *pieces[first - 1:first + 1], *pieces[last:last + 2], boundary)
+            holds = has_loose_edges(data, *pieces[first - 1:first + 1], *pieces[last:last + 2],
+                                    boundary)
         if holds:
             yield span
 
@@ -124,8 +128,14 @@ def whole_addresses(data):
 
     for is_ipv6, run in (False, rb"[0-9.]{7,}"), (True, rb"[0-9a-fA-F:.]*:[0-9a-fA-F:.]+"):
         for found in re.finditer(run, data):
-            starts = [at for at in range(*found.span()) if not continues(data[max(at - 8, 0):at][::-1], is_ipv6)]
-            ends = [at for at in range(found.start(), found.end() + 1) if not continues(data[at:at + 8], is_ipv6)]
+            starts = [
+                at for at in range(*found.span())
+                if not continues(data[max(at - 8, 0):at][::-1], is_ipv6)
+            ]
+            ends = [
+                at for at in range(found.start(),
+                                   found.end() + 1) if not continues(data[at:at + 8], is_ipv6)
+            ]
             for start, end in ((start, end) for start in starts for end in ends if start < end):
                 address = parse_address(data[start:end])
                 if address and (address.version == 6) == is_ipv6 and data[end - 1:end + 1] != b"::":
@@ -133,7 +143,8 @@ def whole_addresses(data):
 
 
 def trimmed(pattern):
-    return re.sub(rb"\A\*?\.|\.\Z", b"", pattern.literal) if pattern.boundary == DOMAIN else pattern.literal
+    return re.sub(rb"\A\*?\.|\.\Z", b"",
+                  pattern.literal) if pattern.boundary == DOMAIN else pattern.literal
 
 
 def find_plain(data, pattern):
@@ -145,7 +156,8 @@ def find_plain(data, pattern):
         return find_folded(data, literal, pattern.case, pattern.boundary)
     is_exact = pattern.case == EXACT and pattern.boundary != DOMAIN
     starts = find_all(data, literal) if is_exact else find_all(data.lower(), literal.lower())
-    return [(at, at + len(literal)) for at in starts if has_edges(data, at, at + len(literal), pattern.boundary)]
+    return [(at, at + len(literal)) for at in starts
+            if has_edges(data, at, at + len(literal), pattern.boundary)]
 
 
 def base64_forms(literal):
@@ -164,7 +176,8 @@ def occurrences(text, pattern):
             spans += [(narrow, span, encoding) for span in find_plain(narrow.data, pattern)]
     for form in base64_forms(trimmed(pattern)) if pattern.encodings & BASE64 else []:
         spans += [(text, (at, at + len(form)), BASE64) for at in find_all(text.data, form)]
-    return {(where.starts[start], where.ends[end - 1], encoding) for where, (start, end), encoding in spans}
+    return {(where.starts[start], where.ends[end - 1], encoding)
+            for where, (start, end), encoding in spans}
 
 
 def all_matches(patterns, data, decode=0, tag=0):

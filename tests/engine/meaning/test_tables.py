@@ -6,7 +6,7 @@ from html.entities import html5
 import letters
 from library import HTML, LOOSE, WORD, Pattern, raw
 
-# Python's tables may be of an older Unicode than the library's, but what is assigned does not change.
+# Python's Unicode may be older than the library's, but what is assigned does not change.
 ASSIGNED = [letter for letter in map(chr, range(0x80, 0x110000))
             if unicodedata.category(letter) not in ("Cn", "Cs", "Co")]
 
@@ -22,16 +22,23 @@ def assert_read_as(library, readings, case, decode=0):
 
 def test_every_character_has_its_loose_reading(library):
     ignorable = sorted(letters.having("DerivedCoreProperties.txt", "Default_Ignorable_Code_Point"))
-    assert_read_as(library, {letter: letters.loose_reading(letter) for letter in ASSIGNED + ignorable}, LOOSE)
+    assert_read_as(library,
+                   {letter: letters.loose_reading(letter)
+                    for letter in ASSIGNED + ignorable}, LOOSE)
 
 
 def test_the_letters_of_scripts_without_spaces_end_a_loose_word(library):
-    alphabet = [letter for letter in ASSIGNED if unicodedata.category(letter) in ("Lu", "Ll", "Lo", "Nd")
-                and letters.loose_reading(letter) and letter not in "〆〼"]  # those are of no one script
+    alphabet = [
+        letter for letter in ASSIGNED if unicodedata.category(letter) in (
+            "Lu", "Ll", "Lo", "Nd") and letters.loose_reading(letter) and letter not in "〆〼"
+    ]  # those are of no one script
     library.compile([Pattern(b"\1", LOOSE, WORD)])
     text = raw("".join(f"{letter}\1\2" for letter in alphabet))
     library.read(text, most_splits=0)
-    found = {text[max(match.start - 4, 0):match.start].decode(errors="ignore")[-1] for match in library.scan()}
+    found = {
+        text[max(match.start - 4, 0):match.start].decode(errors="ignore")[-1]
+        for match in library.scan()
+    }
     assert found == set(filter(letters.is_spaceless, alphabet))
 
 
