@@ -1,5 +1,4 @@
 """/openapi.json is valid, and true. web.py also checks every reply in these tests against it."""
-import json
 import re
 from pathlib import Path
 
