@@ -48,9 +48,8 @@ static int by_speed(const void *left, const void *right) {
 static byte_buffer read_text(const char *path) {
     byte_buffer text = {0};
     int descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    if (descriptor < 0 || byte_buffer_append_file(&text, descriptor, SIZE_MAX / 2) != 0) {
+    if (descriptor < 0 || byte_buffer_append_file(&text, descriptor, SIZE_MAX / 2) != 0)
         err(2, "%s", path);
-    }
     close(descriptor);
     const size_t limit = (size_t)TEXT_MEBIBYTES << 20;
     text.size = text.size < limit ? text.size : limit;
@@ -67,13 +66,11 @@ static row measure(const char *title, const char *list, const char *library, con
     double speeds[RUNNERS][ROUNDS] = {{0}};
     for (int round = 0; round < ROUNDS; round++) {
         for (int runner = 0; runner < RUNNERS; runner++) {
-            if (!runner_takes_list(&all, runner)) {
+            if (!runner_takes_list(&all, runner))
                 continue;
-            }
             speeds[runner][round] = speed_of(&all, runner, &text);
-            if (all.matches != result.matches || all.digest != digest) {
+            if (all.matches != result.matches || all.digest != digest)
                 errx(1, "%s: the matches of %s are not the engine's", title, runner_name(runner));
-            }
         }
     }
     for (int runner = 0; runner < RUNNERS; runner++) {
@@ -88,24 +85,21 @@ static row measure(const char *title, const char *list, const char *library, con
 static void print_table(const row *rows, size_t count, bool as_ratios) {
     const int columns = as_ratios ? RUNNER_ENGINE : RUNNERS;
     fputs("| patterns and text | matches |", stdout);
-    for (int runner = 0; runner < columns; runner++) {
+    for (int runner = 0; runner < columns; runner++)
         printf(" %s |", runner_name(runner));
-    }
     fputs("\n|---|--:|", stdout);
-    for (int runner = 0; runner < columns; runner++) {
+    for (int runner = 0; runner < columns; runner++)
         fputs("--:|", stdout);
-    }
     for (const row *each = rows; each < rows + count; each++) {
         printf("\n| %s | %" PRIu64 " |", each->title, each->matches);
         for (int runner = 0; runner < columns; runner++) {
             double speed = each->speeds[runner];
-            if (speed == 0) {
+            if (speed == 0)
                 fputs(" - |", stdout);
-            } else if (as_ratios) {
+            else if (as_ratios)
                 printf(" %.1fx |", each->speeds[RUNNER_ENGINE] / speed);
-            } else {
+            else
                 printf(" %.0f |", speed);
-            }
         }
     }
     putchar('\n');
@@ -113,13 +107,11 @@ static void print_table(const row *rows, size_t count, bool as_ratios) {
 
 int main(int argc, char **argv) {
     size_t count = (size_t)(argc - 1) / ARGUMENTS_PER_ROW;
-    if (count == 0 || (argc - 1) % ARGUMENTS_PER_ROW != 0) {
+    if (count == 0 || (argc - 1) % ARGUMENTS_PER_ROW != 0)
         errx(2, "give TITLE LIST GENERATED.so TEXT for each row; ./dev bench classic does");
-    }
     row *rows = calloc(count, sizeof *rows);
-    if (rows == NULL) {
+    if (rows == NULL)
         errx(2, "out of memory");
-    }
     for (size_t at = 0; at < count; at++) {
         char **given = argv + 1 + at * ARGUMENTS_PER_ROW;
         rows[at] = measure(given[0], given[1], given[2], given[3]);

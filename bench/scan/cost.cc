@@ -12,10 +12,9 @@ namespace {
 double peak_resident_bytes() {
     std::ifstream status("/proc/self/status");
     double kibibytes = 0;
-    for (std::string word; status >> word;) {
+    for (std::string word; status >> word;)
         if (word == "VmHWM:" && status >> kibibytes)
             return kibibytes * 1024;
-    }
     throw std::runtime_error("cannot read VmHWM from /proc/self/status");
 }
 

@@ -30,10 +30,9 @@ std::string Table::render() const {
     if (rows_.size() == 1)
         return "";
     std::vector<size_t> widths(rows_.front().size());
-    for (const auto &row : rows_) {
+    for (const auto &row : rows_)
         for (size_t i = 0; i < row.size(); i++)
             widths[i] = std::max(widths[i], row[i].size());
-    }
     std::string text = "\n### " + title_ + "\n\n";
     for (const auto &row : rows_) {
         for (size_t i = 0; i < row.size(); i++)

@@ -46,10 +46,9 @@ class PlainAutomaton {
             entry = step(entry, text[end - 1]);
             if ((entry & ACCEPTS) == 0) [[likely]]
                 continue;
-            for (const State *at = &state(entry); at->depth > 0; at = &state(at->shorter_match)) {
+            for (const State *at = &state(entry); at->depth > 0; at = &state(at->shorter_match))
                 for (const uint32_t pattern : at->patterns)
                     sink.add(pattern, end - at->depth, end);
-            }
         }
     }
 

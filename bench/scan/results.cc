@@ -34,10 +34,9 @@ double Result::seconds() const {
 
 double Result::speed_against(const Result &other) const {
     std::vector<double> ratios;
-    for (const auto &[number, round] : rounds) {
+    for (const auto &[number, round] : rounds)
         if (other.rounds.contains(number))
             ratios.push_back(pass_seconds(other.rounds.at(number)) / pass_seconds(round));
-    }
     return median(ratios);
 }
 

@@ -26,12 +26,11 @@ void tc_describe(trawl_client_error *error, trawl_client_status status, const ch
     (void)vsnprintf(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
     error->status = status;
-    for (unsigned char *at = (unsigned char *)error->message; *at; at++) {
+    for (unsigned char *at = (unsigned char *)error->message; *at; at++)
         if (at[0] == 0xc2 && at[1] >= 0x80 && at[1] < 0xa0) /* a C1 control in UTF-8 */
             at[0] = at[1] = '?';
         else if (*at < ' ' || *at == 0x7f)
             *at = '?';
-    }
 }
 
 trawl_client_status tc_read_struct(void *known, size_t known_size, const void *given,
