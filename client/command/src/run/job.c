@@ -33,7 +33,7 @@ bool job_init(input_job *job, const run_plan *plan, output_order *order) {
                    .line_end = plan->lines_end_in_nul ? '\0' : '\n'},
     };
     /* With room for a leftover too, the buffer rarely moves. */
-    return job->state != NULL && byte_buffer_reserve(&job->window.text, 2 * JOB_CHUNK_BYTES);
+    return job->state != NULL && window_allocate(&job->window, 2 * JOB_CHUNK_BYTES);
 }
 
 void job_close(input_job *job) {

@@ -1,7 +1,19 @@
 #include "run/window.h"
 
+#include <stdlib.h>
+
 /* Whether a byte continues a character depends on this many bytes before it. */
 #define LOOKBEHIND 3
+
+/* Each byte lies at the same place in a cache line here as in the kernel's copy of the file. On
+ * AMD's Zen, a read into what malloc gives, 16 bytes into a page, copies three times as slowly. */
+#define CACHE_LINE_BYTES 64
+
+bool window_allocate(text_window *window, size_t capacity) {
+    char *data = aligned_alloc(CACHE_LINE_BYTES, capacity);
+    window->text = (byte_buffer){.data = data, .capacity = data != NULL ? capacity : 0};
+    return data != NULL;
+}
 
 void window_reset(text_window *window) {
     window->text.size = 0;
@@ -110,6 +122,7 @@ void window_release(text_window *window, uint64_t offset) {
     if (offset <= window->base + LOOKBEHIND)
         return;
     size_t dropped = offset - LOOKBEHIND - window->base;
+    dropped -= dropped % CACHE_LINE_BYTES;
     size_t kept = window->text.size - dropped;
     /* Moving no more than is dropped keeps the time linear. */
     if (kept <= dropped) {

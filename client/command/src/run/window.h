@@ -25,6 +25,9 @@ typedef struct text_window {
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 #define BYTE_ORDER_MARK_BYTES 3
 
+/* Makes the buffer, which grows if it must. Fails when memory runs out. */
+bool window_allocate(text_window *window, size_t capacity);
+
 void window_reset(text_window *window);
 
 /* Has the window slide over a text that is in memory already, until it is given back. */
