@@ -4,6 +4,7 @@
 #include "http/door.h"
 #include "monitor/http.h"
 #include "monitor/metrics.h"
+#include "rpc/server.h"
 #include "rpc/transport.h"
 #include "service/health.h"
 #include "service/reflection.h"

@@ -3,6 +3,7 @@
 #define SERVER_MONITOR_METRICS_H
 
 #include "http/door.h"
+#include "rpc/server.h"
 #include "service/matcher.h"
 #include "sources/sources.h"
 

@@ -3,7 +3,7 @@
 #define SERVER_SERVICE_HEALTH_H
 
 #include "base/budget.h"
-#include "rpc/server.h"
+#include "rpc/settings.h"
 
 #include <pthread.h>
 #include <sys/queue.h>

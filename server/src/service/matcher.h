@@ -3,7 +3,8 @@
 #define SERVER_SERVICE_MATCHER_H
 
 #include "base/budget.h"
-#include "rpc/server.h"
+#include "rpc/settings.h"
+#include "rpc/stats.h"
 #include "sets/catalog.h"
 #include "sets/scanners.h"
 

@@ -2,7 +2,7 @@
 #ifndef SERVER_SERVICE_REFLECTION_H
 #define SERVER_SERVICE_REFLECTION_H
 
-#include "rpc/server.h"
+#include "rpc/settings.h"
 
 rpc_service reflection_service(void);
 
