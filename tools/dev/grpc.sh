@@ -16,6 +16,6 @@ dev_grpc() {
     prepare_grpc
     need_node_modules
     say "On $(basename "$NEWEST_GRPC"/conda-meta/libgrpc-*.json .json)"
-    run_tests grpc build/grpc "$@" \
-        --tests-regex '^(server|proto|client)_|^server/|^client/(library|fleet|command/remote)'
+    run_tests grpc build/grpc \
+        --tests-regex '^(server|proto|client)_|^server/|^client/(library|fleet|command/remote)' "$@"
 }
