@@ -2,6 +2,7 @@
  * piece of its body, and then until there is a reply. All that the headers can settle is settled
  * in the first call, so the body of a request that is refused is never kept. */
 #include "http/internal.h"
+#include "shims/linger.h"
 
 #include <common/text.h>
 #include <inttypes.h>
@@ -12,6 +13,7 @@
 
 /* How long a refused client may go on sending before its connection is cut. */
 #define LONGEST_CLOSING (10 * SECOND)
+#define HANG_UP_INTERVAL SECOND
 
 enum {
     /* A declared body gets up to this much room at once, which spares copying it as it grows. Pages
@@ -329,7 +331,18 @@ static void check_idle_time(http_connection *self, nanoseconds now) {
                    clock_seconds(limit));
         interrupt(self);
     }
-    shutdown(self->socket, SHUT_RDWR); /* libmicrohttpd sees that, and cleans up */
+    shutdown_at_once(self->socket); /* libmicrohttpd sees that, and cleans up */
+}
+
+/* When a client's last bytes and its close arrive together, libmicrohttpd takes the bytes and waits
+ * for an event that has passed. Shutting the reading side, which has ended anyway, makes another.
+ */
+static void check_hang_up(http_connection *self, nanoseconds now) {
+    if (now - self->waiting_since < HANG_UP_INTERVAL || now < self->next_hang_up_check)
+        return;
+    self->next_hang_up_check = now + HANG_UP_INTERVAL;
+    if (has_hung_up(self))
+        shutdown(self->socket, SHUT_RD);
 }
 
 void connection_on_tick(http_connection *self, nanoseconds now) {
@@ -338,6 +351,7 @@ void connection_on_tick(http_connection *self, nanoseconds now) {
         call->abandoned = true;
         (void)fail(&call->failure, CANCELLED, "the call was cancelled");
     } else if (self->phase != PHASE_RUNNING && self->phase != PHASE_DONE) {
+        check_hang_up(self, now);
         check_idle_time(self, now);
     }
 }

@@ -45,6 +45,7 @@ typedef struct http_connection {
     http_phase phase;
     nanoseconds opened;
     nanoseconds waiting_since; /* for the client to send a whole request, or to take a reply */
+    nanoseconds next_hang_up_check;
     LIST_ENTRY(http_connection) link;
     TAILQ_ENTRY(http_connection) ready_link;
 } http_connection;

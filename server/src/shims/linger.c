@@ -60,6 +60,10 @@ STAND_IN int shutdown(int descriptor, int how) {
     return real_shutdown(descriptor, how == SHUT_RDWR && keep(descriptor) ? SHUT_WR : how);
 }
 
+void shutdown_at_once(int descriptor) {
+    (void)real_shutdown(descriptor, SHUT_RDWR);
+}
+
 static bool is_sending(const connection *self) {
     int queued = 0;
     return ioctl(self->descriptor, SIOCOUTQ, &queued) == 0 && queued > GOODBYE_BYTES;

@@ -14,6 +14,9 @@ typedef struct lingering {
     size_t still_sending; /* those whose client has not received the last reply yet */
 } lingering;
 
+/* shutdown(descriptor, SHUT_RDWR) as the C library has it, for a socket that is not gRPC's. */
+void shutdown_at_once(int descriptor);
+
 /* Closes the connections that are done, and counts the others. Call it several times a second. */
 lingering linger_sweep(void);
 

@@ -2,6 +2,7 @@
 import gzip
 import select
 import signal
+import socket
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -90,6 +91,27 @@ def test_a_slow_client_times_out_even_while_it_drips():
         dripping.reply().refused(408, "--idle-timeout")
         assert silent.has_ended() and partial.has_ended()
         wait_for_calls(web.server, 0)
+
+
+def test_a_client_that_leaves_with_its_last_bytes_is_noticed():
+    """The cork makes the bytes and the close one packet."""
+    head = b"POST /v1/sets/a/scan HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9\r\n\r\n"
+    with serving() as web:
+        wires = [Wire(web.server) for _ in range(3)]
+        wait_until(lambda: web.server.metric("trawl_http_connections") == len(wires))
+        for wire, last in zip(wires, (head[:20], head + b"half", head + b"all of it")):
+            wire.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_CORK, 1)
+            wire.send(last)
+            wire.socket.shutdown(socket.SHUT_WR)
+        wait_until(lambda: web.server.metric("trawl_http_connections") == 0)
+        assert web.server.metric("trawl_active_calls") == 0
+
+
+def test_an_idle_connection_is_cut_though_its_client_stays():
+    with serving("--idle-timeout", 0.3) as web:
+        wire = Wire(web.server)
+        assert wire.has_ended()
+        wait_until(lambda: web.server.metric("trawl_http_connections") == 0)
 
 
 def test_both_doors_share_the_limit_on_calls():
