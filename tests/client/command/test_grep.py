@@ -12,7 +12,7 @@ import reference
 from harness import (MIB, PATIENCE, TRAWL, complaint, feed, output, output_in_pieces, read_until,
                      run, started, write)
 
-ROUNDS = int(os.environ.get("TRAWL_GREP_ROUNDS", 100))
+ROUNDS = int(os.environ.get("TRAWL_GREP_ROUNDS", 25 if os.environ.get("TRAWL_SANITIZE") else 100))
 
 ASCII = [b"a", b"b", b"A", b"ab", b" ", b"_", b"-", b"1"]
 # Letters whose capitals are odd, a mark, a digit, and characters of three and four bytes.
@@ -189,6 +189,7 @@ def test_mistakes_are_named(arguments, cause):
     (["--loose", "-o", "creme brulee"], "Crème  Brûlée\n"),
     (["--indicators", "-n", "-e", "192.0.2.0/28", "-e", "shop.test"],
      "2:from 192.0.2.9\n4:www.shop.test\n"),
+    (["--address", "-c", "192.0.2.9\n\n192.0.2.90\n"], "2\n"),
     (["--address", "-vc", "192.0.2.9"], "4\n"),
     (["--except", "myshop", "shop"], "www.shop.test\n"),
     (["--set", "set", "-ob"], "66:myshop\n"),

@@ -61,7 +61,8 @@ static bool open_patterns(grep_arguments *given, const backend *matcher) {
         options->boundary = TRAWL_BOUNDARY_NONE;
         rules->whole_lines = true;
     }
-    return run_arguments_prepare(run, matcher, NULL);
+    return grep_patterns_split(&run->patterns, &given->owned) &&
+           run_arguments_prepare(run, matcher, NULL);
 }
 
 static bool output_is_discarded(void) {

@@ -1,5 +1,6 @@
 #include "grep/patterns.h"
 
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "base/messages.h"
@@ -20,6 +21,42 @@ bool grep_patterns_are_plain(const pattern_arguments *patterns) {
                          rest.no_header || rest.comments || rest.trim || rest.hex;
     return patterns->set == NULL && patterns->exceptions.count == 0 && !has_file_flag &&
            pattern_flag_with_meaning(&rest) == NULL;
+}
+
+static bool add_source(string_list *sources, const char *kind, const char *value) {
+    failure why = {0};
+    return string_list_add(sources, kind, &why) && string_list_add(sources, value, &why);
+}
+
+static bool add_lines(string_list *sources, const char *kind, const char *value,
+                      string_list *owned) {
+    failure why = {0};
+    char *copy = strdup(value);
+    if (copy == NULL || !string_list_add(owned, copy, &why)) {
+        free(copy);
+        return false;
+    }
+    char *rest;
+    for (char *line = strtok_r(copy, "\n", &rest); line != NULL; line = strtok_r(NULL, "\n", &rest))
+        if (!add_source(sources, kind, line))
+            return false;
+    return true;
+}
+
+bool grep_patterns_split(pattern_arguments *patterns, string_list *owned) {
+    string_list given = patterns->sources;
+    patterns->sources = (string_list){0};
+    bool ok = true;
+    for (size_t i = 0; ok && i < given.count; i += 2) {
+        const char *kind = given.items[i];
+        const char *value = given.items[i + 1];
+        if (pattern_source_is_file(&given, i) || strchr(value, '\n') == NULL)
+            ok = add_source(&patterns->sources, kind, value);
+        else
+            ok = add_lines(&patterns->sources, kind, value, owned);
+    }
+    string_list_free(&given);
+    return ok || complain("out of memory");
 }
 
 static bool append_file(byte_buffer *lines, const char *path) {

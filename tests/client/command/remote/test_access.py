@@ -87,6 +87,8 @@ def test_roles(tmp_path):
         on(server, "sets", "show", "keys", *scan)
         assert "PERMISSION_DENIED" in complaint(server, "sets", "patterns", "keys", *scan)
 
+        (tmp_path / "entry").write_text(f"# as trawld has it\nadmin {tokens['admin']}\n")
+        on(server, "sets", "patterns", "keys", "--token-file", tmp_path / "entry")
         refusal = complaint(server, *SCAN, "--token-file", tmp_path / "tokens")
         assert "is the server's list" in refusal and tokens["admin"] not in refusal
         assert "No such file" in complaint(server, *SCAN, "--token-file", tmp_path / "none")
