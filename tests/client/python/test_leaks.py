@@ -1,8 +1,9 @@
-"""A million calls leave malloc's heap and Python's objects as they were."""
+"""A million calls do not grow malloc's heap or Python's objects."""
 import contextlib
 import ctypes
 import gc
 import io
+import itertools
 import pickle
 import sys
 
@@ -11,6 +12,7 @@ import trawl
 from support.trawld import SANITIZED
 
 CALLS = 40_000 if SANITIZED else 1_000_000  # which is many times slower
+ROUNDS = 4
 process = ctypes.CDLL(None)
 
 
@@ -44,12 +46,13 @@ def measure():
 
 
 def leaks(call, count):
-    for _ in range(20):
-        call()
-    before = measure()
-    for _ in range(count):
-        call()
-    return measure() - before > 4096
+    """A leak grows in every round. A cache, or what a scanner learns of its text, comes once."""
+    sizes = [measure()]
+    for _ in range(ROUNDS):
+        for _ in range(count // ROUNDS):
+            call()
+        sizes.append(measure())
+    return all(after - before > 1024 for before, after in itertools.pairwise(sizes))
 
 
 def failing(call):
@@ -90,10 +93,10 @@ RARER_CALLS = {
 
 @pytest.mark.parametrize("name", RARER_CALLS)
 def test_rarer_calls(name):
-    assert not leaks(RARER_CALLS[name], 600)
+    assert not leaks(RARER_CALLS[name], 800)
 
 
 def test_each_kind_of_leak_would_be_seen():
-    assert leaks(lambda: process.malloc(8), 600)
-    assert leaks(lambda: ctypes.pythonapi.Py_IncRef(ctypes.py_object(object())), 600)
-    assert leaks(lambda: ctypes.pythonapi.Py_IncRef(ctypes.py_object(TEXT)), 600)
+    assert leaks(lambda: process.malloc(8), 800)
+    assert leaks(lambda: ctypes.pythonapi.Py_IncRef(ctypes.py_object(object())), 800)
+    assert leaks(lambda: ctypes.pythonapi.Py_IncRef(ctypes.py_object(TEXT)), 800)
