@@ -35,8 +35,13 @@ static void new_text(size_t size) {
 }
 
 static void expect_scan(const trawl_client_scan_options *options, const char *data, size_t size) {
-    const trawl_scan_options same = {sizeof same,          options->mode, options->unit,
-                                     options->max_matches, options->tags, options->tag_count};
+    const trawl_scan_options same = {sizeof same,
+                                     .mode = options->mode,
+                                     .unit = options->unit,
+                                     .max_matches = options->max_matches,
+                                     .tags = options->tags,
+                                     .tag_count = options->tag_count,
+                                     .decode = options->decode};
     assert_in_range(trawl_scan(scanner, data, size, &same, oracle_record_batch, &expected, NULL),
                     TRAWL_OK, TRAWL_STOPPED);
 }
@@ -82,8 +87,8 @@ static void rewrites_agree_with_the_engine(void **state) {
     (void)state;
     for (unsigned round = 0; round < 18; round++) {
         const trawl_rewrite_options options = {
-            sizeof options, round % 3, round / 3 % 3, round / 9 ? "<>" : NULL, round / 9 * 2,
-            NULL,           0};
+            sizeof options, .action = round % 3, .masking = round / 3 % 3,
+            .replacement = round / 9 ? "<>" : NULL, .replacement_size = round / 9 * 2};
         new_text(2000);
         uint64_t count, remote_count;
         assert_ok(trawl_rewrite(scanner, text.data, text.size, &options, oracle_record_output,
