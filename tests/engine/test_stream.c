@@ -67,6 +67,31 @@ TEST(the_end_of_a_line_settles_the_leftmost_modes) {
     session_close(&run);
 }
 
+/* So `tail -f` shows each line as it comes. */
+TEST(the_end_of_a_line_settles_every_kind_of_match) {
+    const problem task = {PATTERNS(KIND("Zoë Ash", LOOSE, WORD), KIND("reef.test", EXACT, DOMAIN),
+                                   KIND("192.0.2.0/24", EXACT, ADDRESS),
+                                   KIND("::/0", EXACT, ADDRESS),
+                                   PATTERN("zoe ashton", .exception = 1)),
+                          VIEW("{\"a\":\"::1 192.0.2.1 reef.test zoe ash\"}\n")};
+    engine matcher = engine_open(&task, (trawl_compile_options){0});
+    for (uint64_t decode = 0; decode < 16; decode++) {
+        const trawl_scan_options options = {sizeof options, .mode = (trawl_mode)(decode % 3),
+                                            .decode = decode};
+        trawl_stream *stream;
+        assert_ok(trawl_stream_new(matcher.set, &options, &stream, NULL));
+        digest found = {0};
+        for (size_t lines = 1; lines <= 3; lines++) {
+            assert_ok(trawl_stream_write(stream, matcher.scanner, task.text.data, task.text.size,
+                                         digest_batch, &found, NULL));
+            assert_int_equal(found.count, 4 * lines);
+            assert_int_equal(trawl_stream_settled(stream), lines * task.text.size);
+        }
+        trawl_stream_free(stream);
+    }
+    engine_close(&matcher);
+}
+
 TEST(a_reset_forgets_the_input_and_keeps_the_options) {
     session run = session_open(
         ENGINE(WORD("ab"), EXACT("abc"), FOLDED("é")),
@@ -214,6 +239,7 @@ int main(void) {
         cmocka_unit_test(a_match_comes_with_its_last_byte),
         cmocka_unit_test(a_boundary_waits_for_the_next_character),
         cmocka_unit_test(the_end_of_a_line_settles_the_leftmost_modes),
+        cmocka_unit_test(the_end_of_a_line_settles_every_kind_of_match),
         cmocka_unit_test(a_reset_forgets_the_input_and_keeps_the_options),
         cmocka_unit_test(an_ended_stream_takes_no_more_until_a_reset),
         cmocka_unit_test(a_stopped_stream_stays_stopped_until_a_reset),
