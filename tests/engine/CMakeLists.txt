@@ -25,7 +25,7 @@ set(wrap_blocks -Wl,--wrap=malloc,--wrap=calloc,--wrap=aligned_alloc,--wrap=free
 trawl_fuzzer(fuzz_matcher SOURCES fuzz_matcher.c fuzz_speed.c
   LIBRARIES engine_test_support ${wrap_blocks} RUNS 2000)
 trawl_fuzzer(fuzz_views SOURCES fuzz_views.c fuzz_speed.c
-  LIBRARIES engine_test_support ${wrap_blocks} RUNS 1000)
+  LIBRARIES engine_test_support ${wrap_blocks} RUNS 5000)
 trawl_fuzzer(fuzz_addresses SOURCES fuzz_addresses.c LIBRARIES engine_test_support)
 
 # The search's own tests go behind the public header, to force each screen and hasten the learning.

@@ -43,20 +43,21 @@ static bool respell(const uint8_t *data, size_t size, char spelled[MAX_ADDRESS_B
            inet_ntop(family, &address, spelled, MAX_ADDRESS_BYTES);
 }
 
-static buffer scan(const problem *task) {
-    dice chance = {.state = task->text.size};
-    cutting job = {.text = task->text, .most_splits = 3, .chance = &chance};
-    trawl_list *list = make_list(task);
-    trawl_set *set;
-    require(trawl_compile(list, NULL, &set, NULL) == TRAWL_OK &&
-            trawl_scanner_new(set, &job.scanner, NULL) == TRAWL_OK);
-    job.set = set;
+static buffer scan(cutting job, view text) {
+    job.text = text;
+    job.most_splits = 3;
+    job.chance = &(dice){.state = text.size};
     buffer matches = {0};
     require(answer_at_every_cut(&job, (request){0}, &matches));
-    trawl_scanner_free(job.scanner);
-    trawl_set_free(set);
-    trawl_list_free(list);
     return matches;
+}
+
+static buffer find_all_addresses(view text) {
+    static cutting job;
+    if (!job.set)
+        job = cutting_open(make_list(&(problem){
+            PATTERNS(KIND("0.0.0.0/0", EXACT, ADDRESS), KIND("::/0", EXACT, ADDRESS)), {0}}));
+    return scan(job, text);
 }
 
 /* It must be an address, and match its usual spelling. */
@@ -65,7 +66,9 @@ static void check_match(const uint8_t *data, size_t size) {
     require(respell(data, size, spelled));
     const trawl_pattern pattern = {sizeof pattern, spelled, strlen(spelled),
                                    .boundary = TRAWL_BOUNDARY_ADDRESS};
-    buffer matches = scan(&(problem){&pattern, 1, {data, size}});
+    cutting job = cutting_open(make_list(&(problem){&pattern, 1, {0}}));
+    buffer matches = scan(job, (view){data, size});
+    cutting_close(&job);
     require(matches.size == sizeof(full_match));
     buffer_free(&matches);
 }
@@ -77,8 +80,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const bool is_address = respell(data, size, spelled);
     const bool is_accepted = trawl_indicator_boundary(data, size) == TRAWL_BOUNDARY_ADDRESS;
     require(is_accepted == is_address || memchr(data, '/', size));
-    buffer matches = scan(&(problem){
-        PATTERNS(KIND("0.0.0.0/0", EXACT, ADDRESS), KIND("::/0", EXACT, ADDRESS)), {data, size}});
+    buffer matches = find_all_addresses((view){data, size});
     require(matches.size || !is_address);
     for (size_t at = 0; at < matches.size; at += sizeof(full_match)) {
         full_match match;

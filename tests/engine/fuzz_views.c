@@ -1,6 +1,6 @@
-/* The decoders, loose case and UTF-16 on arbitrary text. The first bytes choose the options and cut
- * two patterns out of the text, so that there are matches. Each answer must be the same wherever
- * the text is cut, and a decoder that only adds matches must lose none. */
+/* The decoders, loose case and UTF-16 on arbitrary text, whose first bytes choose the options. Each
+ * answer must be the same wherever the text is cut, and a decoder that only adds matches must lose
+ * none. */
 #include "support/cuts.h"
 #include "support/everything.h"
 
@@ -16,6 +16,7 @@ static void require(bool condition) {
         abort();
 }
 
+/* A piece of the text is sure to match. */
 static void add_own_pattern(trawl_list *list, dice *chance, view text) {
     const size_t start = roll(chance, text.size);
     trawl_pattern pattern = {.struct_size = sizeof pattern,
@@ -57,24 +58,42 @@ static void check(const cutting *job, uint64_t decode) {
     buffer_free(&other);
 }
 
+/* Compiling takes far longer than scanning, so most inputs share a few sets. */
+static cutting shared_job(dice *chance) {
+    const problem lists[] = {
+        {PATTERNS(EXACT("n1"), WORD("ab"), EXACT("\xc3")), {0}},
+        {PATTERNS(KIND("e e", LOOSE, NONE), KIND("ss", LOOSE, WORD), KIND("1", LOOSE, LINE)), {0}},
+        {PATTERNS(
+             FOLDED("É"), EXACT("\\"), EXACT("\""), KIND("::/0", EXACT, ADDRESS),
+             PATTERN("a", .boundary = TRAWL_BOUNDARY_DOMAIN, .encodings = TRAWL_ENCODING_UTF16LE)),
+         {0}}};
+    static cutting jobs[COUNT_OF(lists)];
+    const size_t choice = roll(chance, COUNT_OF(lists));
+    if (!jobs[choice].set)
+        jobs[choice] = cutting_open(make_list(&lists[choice]));
+    return jobs[choice];
+}
+
+static cutting own_job(dice *chance, view text) {
+    trawl_list *list = make_list(&(problem){0});
+    add_own_pattern(list, chance, text);
+    add_own_pattern(list, chance, text);
+    return cutting_open(list);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (size <= SCRIPT_BYTES)
         return 0;
     dice chance = {.script = {data, SCRIPT_BYTES}, .state = size};
-    cutting job = {
-        .text = {data + SCRIPT_BYTES, size - SCRIPT_BYTES}, .most_splits = 2, .chance = &chance};
+    const view text = {data + SCRIPT_BYTES, size - SCRIPT_BYTES};
     const uint64_t decode = roll(&chance, ALL_DECODERS + 1);
-    trawl_list *list;
-    trawl_set *set;
-    require(trawl_list_new(&list, NULL) == TRAWL_OK);
-    add_own_pattern(list, &chance, job.text);
-    add_own_pattern(list, &chance, job.text);
-    require(trawl_compile(list, NULL, &set, NULL) == TRAWL_OK &&
-            trawl_scanner_new(set, &job.scanner, NULL) == TRAWL_OK);
-    job.set = set;
+    const bool is_own = one_in(&chance, 16);
+    cutting job = is_own ? own_job(&chance, text) : shared_job(&chance);
+    job.text = text;
+    job.most_splits = 2;
+    job.chance = &chance;
     check(&job, decode);
-    trawl_scanner_free(job.scanner);
-    trawl_set_free(set);
-    trawl_list_free(list);
+    if (is_own)
+        cutting_close(&job);
     return 0;
 }

@@ -25,13 +25,12 @@ typedef struct command {
     buffer bytes;
 } command;
 
-typedef struct bench {
+typedef struct probe {
     trawl_list *list;
-    trawl_set *set;
     buffer text;
     dice chance;
     cutting job;
-} bench;
+} probe;
 
 static trawl_error error;
 
@@ -58,7 +57,7 @@ static view view_of(const buffer *bytes) {
     return (view){bytes->size ? bytes->data : (const void *)"", bytes->size};
 }
 
-static void add_pattern(bench *state, const command *given) {
+static void add_pattern(probe *state, const command *given) {
     const size_t *numbers = given->numbers;
     const trawl_pattern pattern = {.struct_size = sizeof pattern,
                                    .literal = given->bytes.data,
@@ -72,17 +71,11 @@ static void add_pattern(bench *state, const command *given) {
     require(trawl_list_add(state->list, &pattern, &error));
 }
 
-static void drop_set(bench *state) {
-    trawl_scanner_free(state->job.scanner);
-    trawl_set_free(state->set);
-}
-
-static void compile(bench *state, size_t choice) {
+static void compile(probe *state, size_t choice) {
     const trawl_compile_options options = configuration(choice % configuration_count());
-    drop_set(state);
-    require(trawl_compile(state->list, choice ? &options : NULL, &state->set, &error));
-    require(trawl_scanner_new(state->set, &state->job.scanner, &error));
-    state->job.set = state->set;
+    cutting_close(&state->job);
+    require(trawl_compile(state->list, choice ? &options : NULL, &state->job.set, &error));
+    require(trawl_scanner_new(state->job.set, &state->job.scanner, &error));
     trawl_list_free(state->list);
     require(trawl_list_new(&state->list, &error));
 }
@@ -106,7 +99,7 @@ static request request_of(const command *given) {
                                  .replacement_size = replacement.size}};
 }
 
-static void print_answer(const bench *state, request asked) {
+static void print_answer(const probe *state, request asked) {
     buffer answer = {0};
     if (!answer_at_every_cut(&state->job, asked, &answer))
         exit(EXIT_FAILURE);
@@ -124,7 +117,7 @@ static void print_answer(const bench *state, request asked) {
     buffer_free(&answer);
 }
 
-static void obey(bench *state, const command *given) {
+static void obey(probe *state, const command *given) {
     if (given->letter == 'p') {
         add_pattern(state, given);
     } else if (given->letter == 'c') {
@@ -141,7 +134,7 @@ static void obey(bench *state, const command *given) {
 }
 
 int main(void) {
-    static bench state = {.job.chance = &state.chance};
+    static probe state = {.job.chance = &state.chance};
     require(trawl_list_new(&state.list, &error));
     char *line = NULL;
     for (size_t capacity = 0; getline(&line, &capacity, stdin) > 0;) {
@@ -150,7 +143,7 @@ int main(void) {
         buffer_free(&given.bytes);
     }
     free(line);
-    drop_set(&state);
+    cutting_close(&state.job);
     trawl_list_free(state.list);
     buffer_free(&state.text);
     return EXIT_SUCCESS;

@@ -3,6 +3,7 @@
 #include "support/feeder.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -17,6 +18,20 @@ typedef struct listener {
     size_t document; /* whose matches are kept */
     const char *fault;
 } listener;
+
+cutting cutting_open(trawl_list *list) {
+    cutting job = {0};
+    if (trawl_compile(list, NULL, &job.set, NULL) != TRAWL_OK ||
+        trawl_scanner_new(job.set, &job.scanner, NULL) != TRAWL_OK)
+        abort();
+    trawl_list_free(list);
+    return job;
+}
+
+void cutting_close(cutting *job) {
+    trawl_scanner_free(job->scanner);
+    trawl_set_free(job->set);
+}
 
 static int keep_batch(void *context, const trawl_batch *batch) {
     listener *ear = context;

@@ -21,12 +21,17 @@ typedef struct full_match {
 } full_match;
 
 typedef struct cutting {
-    const trawl_set *set;
+    trawl_set *set;
     trawl_scanner *scanner;
     view text;
     size_t most_splits; /* a text with more places to split it gets a sample of them */
     dice *chance;
 } cutting;
+
+/* Compiles the list, with default options, for a job, and frees the list. Ends the program if that
+ * fails. */
+cutting cutting_open(trawl_list *list);
+void cutting_close(cutting *job);
 
 /* Sets `answer` to the output of a rewrite, or to a full_match for each match of a scan. Then asks
  * again of streams, of trawl_scan_documents and of overlapping pieces. Returns false, with a report
