@@ -18,6 +18,13 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
     COMPILE_OPTIONS "${avx2};-mavx512f;-mavx512bw;-mavx512vl;-mavx512vbmi")
 endif()
 
+# Forced inlining makes a copy of each kernel for each size, and it takes minutes to instrument
+# them all. One copy reads and writes the same bytes.
+if(TRAWL_SANITIZE OR CMAKE_BUILD_TYPE STREQUAL "Debug")
+  file(GLOB tiers src/simd/*.c)
+  set_property(SOURCE ${tiers} APPEND PROPERTY COMPILE_DEFINITIONS "TW_INLINE=static inline")
+endif()
+
 # Tracing comparisons helps a fuzzer through a parser. Anywhere else it only takes time.
 if(TRAWL_FUZZ)
   list(FILTER sources EXCLUDE REGEX "/src/setfile/[^/]*$")

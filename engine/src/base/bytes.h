@@ -11,7 +11,9 @@
 #error "libtrawl needs a little-endian CPU"
 #endif
 
+#ifndef TW_INLINE
 #define TW_INLINE static inline __attribute__((always_inline))
+#endif
 #define TW_LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define TW_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 #define TW_MIN(a, b) ((a) < (b) ? (a) : (b))
