@@ -1,6 +1,9 @@
 """TLS, mutual TLS and tokens, through each of the command's ways to a server."""
+import socket
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
-from client.programs import complaint, on
+from client.programs import TRAWL, complaint, on, run
 from support.certificates import Authority
 from support.trawld import Trawld
 
@@ -37,13 +40,20 @@ def test_tls(authority):
         assert "--tls-ca signed" in complaint(server, "health", "--tls-ca", stranger.certificate)
 
 
-def test_an_untrusted_certificate_behind_a_name_with_a_dead_address(authority):
-    """Where "localhost" is also ::1, nothing listens there, and that failure can come last."""
-    with serve(authority) as server:
-        server.address = server.address.replace("127.0.0.1", "localhost")
-        stranger = Authority(authority.folder, "other")
-        for command in (["health"], SCAN):
-            refusal = complaint(server, *command, "--tls-ca", stranger.certificate)
+def test_an_untrusted_certificate_is_not_hidden_by_a_dead_address(authority):
+    """gRPC reports whichever address failed last, such as the ::1 of "localhost". That is a race,
+    so each case runs several times."""
+    stranger = Authority(authority.folder, "other")
+
+    def list_sets(address):
+        return run(TRAWL, "sets", "list", "--server", address, "--tls-ca", stranger.certificate,
+                   status=2).stderr.decode()
+
+    with serve(authority) as server, socket.socket() as deaf, ThreadPoolExecutor(6) as pool:
+        deaf.bind(("127.0.0.1", 0))
+        live, dead = server.address, f"127.0.0.1:{deaf.getsockname()[1]}"
+        addresses = [live.replace("127.0.0.1", "localhost"), f"{live},{dead}", f"{dead},{live}"]
+        for refusal in pool.map(list_sets, addresses * 4):
             assert "--tls-ca signed" in refusal and "refused" not in refusal
 
 
