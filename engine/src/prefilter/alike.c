@@ -5,13 +5,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum {
-    FIRST_SHAPE_TERMS = 6, /* these cost every position something */
-    LATER_SHAPE_TERMS = 4
-};
-
-/* With fewer bits than this from the first shape's terms, nothing would be skipped. */
+/* With fewer bits than this from all columns, nothing would be skipped. */
 #define LEAST_CLASS_BITS 3.0f
+#define BITS_WORTH_A_CLASS 2.0f
 
 typedef struct byte_group {
     bool has[256];
@@ -31,10 +27,10 @@ static void survey(columns *found, const tw_anchors *anchors) {
         const uint32_t head = anchors->items[at].head;
         found->shortest_head = TW_MIN(found->shortest_head, head);
         found->all_at_the_end &= head == key.length;
-        for (size_t distance = TW_MIN(head, TW_MAX_BEHIND); distance; distance--)
+        for (size_t distance = found->shortest_head; distance; distance--)
             found->at[distance].has[key.text[head - distance]] = true;
     }
-    for (size_t distance = 1; anchors->pool->folds && distance <= TW_MAX_BEHIND; distance++) {
+    for (size_t distance = 1; anchors->pool->folds && distance <= found->shortest_head; distance++) {
         bool *has = found->at[distance].has;
         for (unsigned small = 'a'; small <= 'z'; small++)
             has[small] = has[small ^ TW_CASE_BIT] = has[small] | has[small ^ TW_CASE_BIT];
@@ -103,35 +99,59 @@ static bool fill_rare_bytes(tw_screen *screen, const columns *found, unsigned mo
     return screen->rare.count > 0;
 }
 
-/* Two classes: the columns whose bit is set in `second`, and the rest. */
+/* The columns, divided among classes. */
 typedef struct split {
-    uint64_t second;
-    byte_group groups[2];
-    float bits; /* that the first shape's columns are worth, if all bytes are equally likely */
+    unsigned count;
+    uint64_t distances[TW_MAX_CLASSES]; /* a bit each */
+    float bits;                         /* what they are worth, if all bytes are equally likely */
 } split;
 
-static void try_split(split *best, const columns *found, size_t reach, uint64_t second) {
-    split tried = {.second = second};
-    for (size_t distance = 1; distance <= reach; distance++)
+static byte_group union_of(const columns *found, uint64_t distances) {
+    byte_group all = {0};
+    for (; distances; distances &= distances - 1)
         for (unsigned byte = 0; byte < 256; byte++)
-            tried.groups[second >> distance & 1].has[byte] |= found->at[distance].has[byte];
-    const unsigned sizes[] = {group_size(&tried.groups[0]), group_size(&tried.groups[1])};
-    for (size_t distance = 1; distance <= found->shortest_head; distance++)
-        tried.bits += 8 - log2f((float)sizes[second >> distance & 1]);
-    /* A second class must earn its pass over the text. */
-    if (!second || tried.bits > best->bits + 2)
-        *best = tried;
+            all.has[byte] |= found->at[__builtin_ctzll(distances)].has[byte];
+    return all;
 }
 
-/* One class may do. A second is for a byte that all keys hold, or for every other byte. */
-static void choose_split(split *best, const columns *found, size_t reach) {
-    try_split(best, found, reach, 0);
-    if (found->shortest_head < 2)
+static float worth(const columns *found, uint64_t distances) {
+    const byte_group all = union_of(found, distances);
+    return (float)__builtin_popcountll(distances) * (8 - log2f((float)group_size(&all)));
+}
+
+/* Moves some columns of the first class to a new one, if that is better than `best`. */
+static void try_taking(split *best, split from, const columns *found, uint64_t taken) {
+    taken &= from.distances[0];
+    if (!taken || taken == from.distances[0])
         return;
-    for (size_t distance = 1; distance <= found->shortest_head; distance++)
-        if (group_size(&found->at[distance]) <= 2)
-            try_split(best, found, reach, UINT64_C(1) << distance);
-    try_split(best, found, reach, UINT64_C(0xaaaaaaaaaaaaaaaa));
+    from.distances[0] &= ~taken;
+    from.distances[from.count++] = taken;
+    from.bits = 0;
+    for (unsigned at = 0; at < from.count; at++)
+        from.bits += worth(found, from.distances[at]);
+    if (from.bits > best->bits)
+        *best = from;
+}
+
+/* A new class may take a byte that all keys hold, every other byte as in UTF-16, or the last few as
+ * in the letters that end a domain. Each must earn its pass over the text. */
+static split choose_split(const columns *found, unsigned most) {
+    const uint64_t all = (UINT64_C(2) << found->shortest_head) - 2;
+    split best = {1, {all}, worth(found, all)};
+    while (best.count < most) {
+        split next = {.bits = best.bits + BITS_WORTH_A_CLASS};
+        for (size_t distance = 1; distance <= found->shortest_head; distance++) {
+            if (group_size(&found->at[distance]) > 2)
+                continue;
+            try_taking(&next, best, found, UINT64_C(1) << distance);
+            try_taking(&next, best, found, (UINT64_C(1) << distance) - 1);
+        }
+        try_taking(&next, best, found, UINT64_C(0xaaaaaaaaaaaaaaaa));
+        if (!next.count)
+            break;
+        best = next;
+    }
+    return best;
 }
 
 static uint8_t add_class(tw_classes *classes, const byte_group *group) {
@@ -143,63 +163,51 @@ static uint8_t add_class(tw_classes *classes, const byte_group *group) {
     return (uint8_t)classes->class_count++;
 }
 
-/* Up to `most` of the distances above `near` and up to `far`, evenly spread, as bits. */
-static uint64_t spread_distances(size_t near, size_t far, size_t most) {
-    const size_t count = TW_MIN(far - near, most);
+/* Up to `most` of the distances from 1 to `far`, evenly spread, as bits. */
+static uint64_t spread_distances(size_t far, size_t most) {
+    const size_t count = TW_MIN(far, most);
     uint64_t distances = 0;
     for (size_t at = 0; at < count; at++)
-        distances |= UINT64_C(1) << (far - at * (far - near - 1) / TW_MAX(count - 1, 1));
+        distances |= UINT64_C(1) << (far - at * (far - 1) / TW_MAX(count - 1, 1));
     return distances;
 }
 
 /* A whole word must be followed by a byte that can be part of none. */
-static void add_boundary_term(tw_classes *classes, const tw_neighbours *neighbours, size_t *count) {
+static void add_boundary_term(tw_classes *classes, const tw_neighbours *neighbours) {
     byte_group after;
     for (unsigned byte = 0; byte < 256; byte++)
         after.has[byte] = !neighbours->never_after[byte];
     if (group_size(&after) < 256 && after.has[TW_END_PADDING])
-        classes->terms[(*count)++] = (tw_term){add_class(classes, &after), 0};
+        classes->terms[classes->term_count++] = (tw_term){add_class(classes, &after), 0};
 }
 
-static bool fill_classes(tw_screen *screen, const columns *found, tw_shape_sizes shapes,
-                         const tw_neighbours *neighbours) {
+static bool fill_classes(tw_screen *screen, const columns *found, const tw_neighbours *neighbours) {
     tw_classes *classes = &screen->classes;
-    screen->behind = shapes.sizes[shapes.count - 1];
+    screen->behind = found->shortest_head;
     screen->ahead = 65; /* it classifies in whole words */
-    screen->tags = true;
-    split best;
-    choose_split(&best, found, screen->behind);
-    if (best.bits < LEAST_CLASS_BITS)
-        return false;
-    add_class(classes, &best.groups[0]);
-    if (best.second)
-        add_class(classes, &best.groups[1]);
-
-    size_t count = 0;
     if (neighbours && found->all_at_the_end)
-        add_boundary_term(classes, neighbours, &count);
-    const uint64_t lone_column = best.second & (best.second - 1) ? 0 : best.second;
-    classes->shape_count = shapes.count;
-    for (unsigned shape = 0; shape < shapes.count; shape++) {
-        uint64_t distances =
-            shape
-                ? spread_distances(shapes.sizes[shape - 1], shapes.sizes[shape], LATER_SHAPE_TERMS)
-                : spread_distances(0, shapes.sizes[0], FIRST_SHAPE_TERMS) | lone_column;
-        for (; distances; distances &= distances - 1) {
-            const int distance = __builtin_ctzll(distances);
-            classes->terms[count++] = (tw_term){best.second >> distance & 1, (uint8_t)distance};
-        }
-        classes->term_ends[shape] = (uint8_t)count;
+        add_boundary_term(classes, neighbours);
+    const split chosen = choose_split(found, TW_MAX_CLASSES - classes->class_count);
+    /* Every class gets a term, even if the spread passes it over. */
+    const uint64_t spread = spread_distances(found->shortest_head, TW_MAX_TERMS - TW_MAX_CLASSES);
+    for (unsigned at = 0; at < chosen.count; at++) {
+        const byte_group members = union_of(found, chosen.distances[at]);
+        const uint8_t class_index = add_class(classes, &members);
+        uint64_t distances = chosen.distances[at] & spread;
+        distances = distances ? distances : chosen.distances[at] & -chosen.distances[at];
+        for (; distances; distances &= distances - 1)
+            classes->terms[classes->term_count++] =
+                (tw_term){class_index, (uint8_t)__builtin_ctzll(distances)};
     }
-    return true;
+    return chosen.bits >= LEAST_CLASS_BITS;
 }
 
 bool tw_alike_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *anchors,
                     tw_design design, const tw_planner *planner) {
     columns found = {0};
     survey(&found, anchors);
-    *shapes = tw_shapes_by_head(anchors, planner->model, design.kind == TW_SCREEN_CLASSES);
+    *shapes = tw_shapes_by_head(anchors, planner->model);
     if (design.kind == TW_SCREEN_CLASSES)
-        return fill_classes(screen, &found, *shapes, anchors->pool->neighbours);
+        return fill_classes(screen, &found, anchors->pool->neighbours);
     return fill_rare_bytes(screen, &found, design.size, planner->model);
 }

@@ -2,7 +2,7 @@
 
 /* The verifier and the automata are the same code on every tier. */
 #define ON_EVERY_TIER                                                                              \
-    .candidate = 1000, .look_up = 1500, .entry = 2500, .hit = 4000, .compared_byte = 30,           \
+    .candidate = 1000, .gate = 1300, .look_up = 1500, .entry = 2500, .hit = 4000, .compared_byte = 30,           \
     .screen_call = 12000, .verifier_call = 15000, .step = 600, .kmp_step = 1300, .miss = 15000,    \
     .lesson = 80000000, .lesson_key = 700000
 
@@ -14,7 +14,7 @@ static const tw_costs AVX2 = {.pass = 12,
                               .term = 4,
                               .shift_or = 190,
                               .probe = 600,
-                              .wide_probe = 750,
+                              .probe_word = 750,
                               ON_EVERY_TIER};
 static const tw_costs SCALAR = {.pass = 100,
                                 .rare_test = 40,
@@ -23,7 +23,7 @@ static const tw_costs SCALAR = {.pass = 100,
                                 .term = 8,
                                 .shift_or = 260,
                                 .probe = 700,
-                                .wide_probe = 850,
+                                .probe_word = 850,
                                 ON_EVERY_TIER};
 
 /* Estimates from the width of their vectors. They have not been measured. */
@@ -34,7 +34,7 @@ static const tw_costs AVX512 = {.pass = 10,
                                 .term = 3,
                                 .shift_or = 180,
                                 .probe = 600,
-                                .wide_probe = 750,
+                                .probe_word = 750,
                                 ON_EVERY_TIER};
 static const tw_costs NEON = {.pass = 50,
                               .rare_test = 12,
@@ -43,7 +43,7 @@ static const tw_costs NEON = {.pass = 50,
                               .term = 8,
                               .shift_or = 220,
                               .probe = 600,
-                              .wide_probe = 750,
+                              .probe_word = 750,
                               ON_EVERY_TIER};
 
 const tw_costs *tw_costs_of(const tw_tier *tier) {
@@ -71,7 +71,7 @@ int64_t tw_automaton_cost(const tw_costs *costs, uint64_t table_bytes) {
 }
 
 int tw_classes_cost(const tw_costs *costs, const tw_classes *classes) {
-    int cost = costs->pass + costs->term * classes->term_ends[0];
+    int cost = costs->pass + costs->term * (int)classes->term_count;
     for (unsigned at = 0; at < classes->class_count; at++)
         cost += classes->classes[at].is_single ? costs->pass : costs->class_set;
     return cost;
@@ -84,9 +84,10 @@ int tw_design_cost(const tw_costs *costs, tw_design design) {
     case TW_SCREEN_TEDDY:
         return costs->pass + costs->teddy_column * (int)(design.size * design.groups);
     case TW_SCREEN_GRAMS: {
-        const float probe = (float)(design.size > 8 ? costs->wide_probe : costs->probe);
         const float penalty = tw_cache_penalty(UINT64_C(1) << design.table_bits);
-        return (int)(probe * penalty / (float)design.stride);
+        const int words = (int)(design.size + 3) / 4 * (design.stride > 4 ? 2 : 1);
+        const int probe = (int)((float)costs->probe * penalty) + (words - 1) * costs->probe_word;
+        return probe / (int)design.stride;
     }
     default:
         return costs->shift_or;

@@ -11,13 +11,15 @@ typedef struct tw_costs {
     int rare_test;    /* one rare byte, or a class of one byte */
     int teddy_column; /* one column of one group */
     int class_set;    /* a class of many bytes */
-    int term;         /* one term of the first shape */
+    int term;         /* one term */
     int shift_or;
 
-    int probe, wide_probe; /* one gram, in a table that fits the first-level cache */
+    int probe;      /* one gram of one word, in a table that fits the first-level cache */
+    int probe_word; /* each further word, and as much again for all at strides above 4 */
 
     /* The verifier. */
     int candidate; /* listing one */
+    int gate;      /* one candidate at one gate */
     int look_up;   /* one candidate under one shape */
     int entry;     /* comparing a key's piece */
     int hit;       /* recording one, and its share of the sorting */

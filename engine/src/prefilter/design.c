@@ -1,7 +1,7 @@
 #include "prefilter/design.h"
 
-/* A further shape costs a look-up for each candidate, and pays if it saves half an entry. */
-#define ENTRIES_WORTH_A_SHAPE 0.5f
+/* A further shape is added if a candidate would else meet this many entries by chance. */
+#define ENTRIES_WORTH_A_SHAPE 0.02f
 
 tw_census tw_census_of(const size_t *counts, unsigned first, unsigned end) {
     tw_census keys = {counts, first, end, 0};
@@ -20,26 +20,25 @@ void tw_count_lengths(size_t *counts, const tw_anchors *anchors) {
     }
 }
 
-tw_shape_sizes tw_shapes_by_head(tw_anchors *anchors, const tw_model *model, bool come_free) {
-    size_t counts[TW_MAX_BEHIND + 1] = {0};
+tw_shape_sizes tw_shapes_by_head(tw_anchors *anchors, const tw_model *model) {
+    size_t counts[TW_MAX_SHAPE_BYTES + 1] = {0};
     for (size_t at = 0; at < anchors->count; at++)
-        counts[TW_MIN(anchors->items[at].head, TW_MAX_BEHIND)]++;
+        counts[TW_MIN(anchors->items[at].head, TW_MAX_SHAPE_BYTES)]++;
 
     tw_shape_sizes shapes = {0};
-    uint32_t shape_of[TW_MAX_BEHIND + 1] = {0};
+    uint32_t shape_of[TW_MAX_SHAPE_BYTES + 1] = {0};
     size_t left = anchors->count; /* with this head or a longer one */
-    for (uint32_t head = 1; head <= TW_MAX_BEHIND; left -= counts[head++]) {
+    for (uint32_t head = 1; head <= TW_MAX_SHAPE_BYTES; left -= counts[head++]) {
         if (!counts[head])
             continue;
         const uint32_t last = shapes.count ? shapes.sizes[shapes.count - 1] : 0;
-        const bool is_crowded = last < TW_MAX_SHAPE_BYTES &&
-                                (float)left * model->agreement[last] > ENTRIES_WORTH_A_SHAPE;
+        const bool is_crowded = (float)left * model->agreement[last] > ENTRIES_WORTH_A_SHAPE;
         const bool is_longer = head >= last + TW_MAX(2, last / 2);
-        if (!last || (shapes.count < TW_MAX_SHAPES && is_longer && (come_free || is_crowded)))
+        if (!last || (shapes.count < TW_MAX_SHAPES && is_longer && is_crowded))
             shapes.sizes[shapes.count++] = head;
         shape_of[head] = shapes.count - 1;
     }
     for (size_t at = 0; at < anchors->count; at++)
-        anchors->items[at].shape = shape_of[TW_MIN(anchors->items[at].head, TW_MAX_BEHIND)];
+        anchors->items[at].shape = shape_of[TW_MIN(anchors->items[at].head, TW_MAX_SHAPE_BYTES)];
     return shapes;
 }

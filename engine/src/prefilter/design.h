@@ -37,8 +37,7 @@ typedef bool tw_screen_builder(tw_screen *screen, tw_shape_sizes *shapes, tw_anc
                                tw_design design, const tw_planner *planner);
 
 /* Gives each anchor the longest shape that its head allows. Shapes grow by half each, until they
- * tell the keys apart or, if they come free of cost, until there are no more. A size may be above
- * TW_MAX_SHAPE_BYTES, and is then the shortest head of its keys. */
-tw_shape_sizes tw_shapes_by_head(tw_anchors *anchors, const tw_model *model, bool come_free);
+ * tell the keys apart. */
+tw_shape_sizes tw_shapes_by_head(tw_anchors *anchors, const tw_model *model);
 
 #endif

@@ -27,7 +27,7 @@ typedef struct tw_verifier {
     tw_slots table;
     tw_entry *entries;
     uint32_t *shorter; /* for crowded slots, see crowd.h; NULL if there is none */
-    size_t slot_count, entry_count;
+    size_t slot_count, gate_words, entry_count;
     uint32_t shortest_head, shortest_tail, longest_tail;
     tw_byte_set run_bytes; /* those that fill a key's head, or TW_RUN_DEPTH bytes at its end */
 } tw_verifier;

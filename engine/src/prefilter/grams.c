@@ -4,30 +4,28 @@
 
 #include <assert.h>
 
-static void add_key(uint8_t *table, tw_grams grams, tw_pooled_key key, size_t head) {
-    /* A gram is read in whole words, which may begin before the key. */
-    uint8_t padded[2 * TW_MAX_GRAM_BYTES] = {0};
-    const uint8_t *anchor = key.text + head;
-    if (head < 8 + grams.stride - 1) {
-        tw_copy_short(padded + TW_MAX_GRAM_BYTES, key.text, head);
-        anchor = padded + TW_MAX_GRAM_BYTES + head;
-    }
-    for (unsigned early = 0; early < grams.stride; early++) {
-        const tw_gram_cells cells = tw_gram_hash(grams, grams.size > 8, anchor - early);
-        table[cells.first] |= 1u << early;
-        table[cells.second] |= 1u << early;
+/* A gram is read in whole words, for which the keys are padded. */
+static void add_key(uint32_t *table, const tw_grams *grams, const uint8_t *anchor) {
+    for (unsigned early = 0; early < grams->stride; early++) {
+        const uint8_t *gram = anchor - early - grams->size;
+        uint32_t hash = 0, bits = 0;
+        for (size_t word = 0; 4 * word < grams->size; word++)
+            hash += (tw_load32(gram + 4 * word) & grams->masks[word]) * TW_GRAM_FACTORS[word];
+        for (unsigned bit = 0; bit < TW_GRAM_BITS; bit++)
+            bits |= 1u << ((hash * TW_GRAM_MIXER >> TW_GRAM_ROTATION_SHIFT(bit)) + early) % 32;
+        table[hash >> grams->shift] |= bits;
     }
 }
 
 bool tw_grams_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *anchors,
                     tw_design design, const tw_planner *planner) {
+    tw_grams *grams = &screen->grams;
+    *grams = (tw_grams){design.size, design.stride, .shift = 32 - (design.table_bits - 2)};
     const uint64_t kept_bits = anchors->pool->folds ? ~TW_EACH_BYTE(TW_CASE_BIT) : UINT64_MAX;
-    const tw_grams grams = {.size = design.size,
-                            .stride = design.stride,
-                            .shift = 64 - design.table_bits - 6,
-                            .mask = kept_bits & ~tw_first_bytes(tw_less(8, design.size))};
-    screen->grams = grams;
-    screen->behind = TW_MAX(8, design.size);
+    for (size_t word = 0; 4 * word < design.size; word++)
+        grams->masks[word] = (uint32_t)(kept_bits & tw_first_bytes(design.size - 4 * word));
+    screen->behind = design.size;
+    screen->ahead = TW_MAX_AHEAD;
     screen->table_bytes = (size_t)1 << design.table_bits;
     screen->table = tw_table_zeroed(screen->table_bytes);
     if (!screen->table)
@@ -40,19 +38,21 @@ bool tw_grams_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *ancho
     }
     /* A loop of its own lets the cache misses of several keys overlap. */
     for (size_t at = 0; at < anchors->count; at++)
-        add_key(screen->table, grams, tw_anchored_key(anchors, at), anchors->items[at].head);
-    *shapes = tw_shapes_by_head(anchors, planner->model, false);
+        add_key(screen->table, grams, tw_anchored_key(anchors, at).text + anchors->items[at].head);
+    *shapes = tw_shapes_by_head(anchors, planner->model);
     return true;
 }
 
-/* A position passes if a key's gram is really there, or if both its cells are set by chance. A key
+/* A position passes if a key's gram is really there, or if its three bits are set by chance. A key
  * that is longer than its window counts for less, since it gets to choose a rare one. */
 float tw_grams_pass_rate(tw_census keys, tw_design design, const tw_model *model) {
     const size_t window = design.size + design.stride - 1;
     float weight = 0;
     for (unsigned length = keys.shortest; length < keys.end; length++)
         weight += (float)keys.counts[length] / (1 + 0.25f * (float)tw_less(length, window));
-    const float load = 2 * (float)keys.total / (float)((size_t)1 << design.table_bits);
-    const float by_chance = load * (load + 1.0f / 32);
-    return TW_MIN(weight * model->agreement[design.size] + by_chance, 1);
+    /* Words hold unequal numbers of grams, and the fuller ones let more through. */
+    const float grams = (float)keys.total * (float)design.stride;
+    const float load = TW_GRAM_BITS * grams / (float)((size_t)8 << design.table_bits);
+    const float by_chance = load * (load + 0.06f) * (load + 0.1f);
+    return weight * model->agreement[design.size] + by_chance;
 }

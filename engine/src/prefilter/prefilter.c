@@ -9,6 +9,8 @@
 #include <assert.h>
 
 enum {
+    /* A probe for a run may miss the cache, so the quick screens, which have no table, get fewer. */
+    RUN_PROBE_BYTES = 1024,
     COPIED_AT_START = 2 * TW_STEP,
     COPIED_AT_END = TW_MAX_AHEAD
 };
@@ -53,10 +55,11 @@ bool tw_prefilter_search(const tw_prefilter *prefilter, tw_hunt *hunt) {
     const size_t earliest = tw_less(hunt->block->from + 1, verifier->longest_tail);
     tw_positions left = {TW_MAX(earliest, verifier->shortest_head),
                          tw_less(hunt->block->to + 1, verifier->shortest_tail)};
+    const size_t probe_step = prefilter->screen.table ? RUN_PROBE_BYTES : 8 * RUN_PROBE_BYTES;
     while (left.first < left.end) {
         tw_positions run = {left.end, left.end};
         if (prefilter->screen.kind != TW_SCREEN_RARE_BYTES) /* which is as fast as skipping */
-            run = tw_next_run(verifier, hunt->block->text, left);
+            run = tw_next_run(verifier, hunt->block->text, probe_step, left);
         while (left.first < run.first) {
             const size_t searched =
                 search_some(prefilter, hunt, left.first, run.first - left.first);

@@ -13,7 +13,7 @@ enum {
     LEAST_GRAM_BYTES = 3,
     MIN_TABLE_BITS = 12,
     MAX_TABLE_BITS = 28,
-    FREE_TABLE_BITS = 22,        /* a larger table may have only 16 to 32 cells for each key */
+    FREE_TABLE_BITS = 22,        /* a larger table may have only 2 to 4 bytes for each gram */
     LONGEST_CUT_FOR_SHIFT_OR = 4 /* after a later cut, the longer keys suit grams better */
 };
 
@@ -32,7 +32,7 @@ static void consider(choice *best, const chooser *job, tw_design design, float p
     const tw_costs *costs = job->planner->costs;
     const float screening = (float)tw_design_cost(costs, design);
     const float block_bytes = (float)job->planner->block_bytes;
-    const float candidates = TW_MIN(pass_rate * job->caution, 1 + pass_rate / 8);
+    const float candidates = pass_rate * job->caution;
     const float calls = (float)costs->screen_call +
                         (float)costs->verifier_call * TW_MIN(candidates * block_bytes, 1);
     /* About one candidate in three gets as far as an entry. */
@@ -53,9 +53,9 @@ static void consider_teddy(choice *best, const chooser *job, tw_census keys) {
 
 static void consider_gram_tables(choice *best, const chooser *job, tw_census keys, unsigned size,
                                  unsigned stride) {
-    const unsigned key_bits = tw_log2_ceiling(keys.total);
-    const unsigned most = TW_MIN(TW_MAX(key_bits + 4, FREE_TABLE_BITS), MAX_TABLE_BITS);
-    for (unsigned bits = key_bits + 3; bits <= key_bits + 6; bits++) {
+    const unsigned key_bits = tw_log2_ceiling(keys.total * stride);
+    const unsigned most = TW_MIN(TW_MAX(key_bits + 1, FREE_TABLE_BITS), MAX_TABLE_BITS);
+    for (unsigned bits = key_bits; bits <= key_bits + 3; bits++) {
         const tw_design design = {TW_SCREEN_GRAMS, .size = size, .stride = stride,
                                   .table_bits = TW_MIN(TW_MAX(bits, MIN_TABLE_BITS), most)};
         if ((float)tw_design_cost(job->planner->costs, design) < best->total)
@@ -68,10 +68,10 @@ static void consider_grams(choice *best, const chooser *job, tw_census keys) {
     const size_t longest_stride =
         TW_MIN(tw_less(keys.shortest + 1, LEAST_GRAM_BYTES), TW_MAX_STRIDE);
     for (unsigned stride = (unsigned)longest_stride; stride; stride--) {
-        const unsigned size = TW_MIN(keys.shortest + 1 - stride, TW_MAX_GRAM_BYTES);
-        consider_gram_tables(best, job, keys, size, stride);
-        if (size > 8)
-            consider_gram_tables(best, job, keys, 8, stride);
+        /* Each further word of a gram costs time, and not every list needs it. */
+        unsigned size = TW_MIN(keys.shortest + 1 - stride, TW_MAX_GRAM_BYTES);
+        for (; size; size = (size - 1) / 4 * 4)
+            consider_gram_tables(best, job, keys, size, stride);
     }
 }
 

@@ -22,14 +22,14 @@ static size_t end_of_run(const uint8_t *text, size_t at, size_t end, uint8_t byt
     return at;
 }
 
-tw_positions tw_run_around(const tw_verifier *verifier, const uint8_t *text, size_t probe,
+tw_positions tw_run_around(const tw_verifier *verifier, const uint8_t *text, size_t probe, size_t step,
                            tw_positions range) {
     const uint8_t byte = text[probe];
     if (tw_byte_set_has(&verifier->run_bytes, byte))
         return (tw_positions){0};
     /* A run agrees with itself, shifted by one. An earlier probe has seen what lies further back.
      */
-    const size_t reach = TW_MIN(probe - tw_less(range.first, TW_RUN_DEPTH), TW_RUN_PROBE_BYTES);
+    const size_t reach = TW_MIN(probe - tw_less(range.first, TW_RUN_DEPTH), step);
     const size_t start = probe - tw_shared_suffix(text + probe + 1, text + probe, reach, false);
     const tw_positions run = {TW_MAX(start + TW_RUN_DEPTH, range.first),
                               end_of_run(text, probe, range.end - 1, byte) + 1};

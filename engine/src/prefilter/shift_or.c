@@ -145,7 +145,7 @@ bool tw_shift_or_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *an
     length_share shares[WINDOW + 1] = {0};
     size_t placed[BUCKETS] = {0};
     uint32_t rejects = UINT32_MAX;
-    *shapes = (tw_shape_sizes){0};
+    *shapes = (tw_shape_sizes){.are_tagged = true};
     for (length_group group = job.groups[1][BUCKETS]; group.buckets;
          group = job.groups[group.end][BUCKETS - shapes->count]) {
         const size_t total = tw_census_of(job.counts, group.shortest, group.end).total;

@@ -155,7 +155,7 @@ bool tw_teddy_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *ancho
             for (uint64_t left = job.buckets[number].indexes[column]; left; left &= left - 1)
                 teddy->tables[number / 8][column][__builtin_ctzll(left)] |= 1u << number % 8;
     screen->behind = 1 + (job.width - 1) * job.spacing;
-    *shapes = tw_shapes_by_head(anchors, planner->model, false);
+    *shapes = tw_shapes_by_head(anchors, planner->model);
     return true;
 }
 
@@ -174,5 +174,5 @@ float tw_teddy_pass_rate(tw_census keys, tw_design design, const tw_planner *pla
         if (length >= keys.shortest)
             rate += (float)keys.counts[length] * (agreement[columns] + of_bucket / per_bucket);
     }
-    return TW_MIN(rate, 1);
+    return rate;
 }

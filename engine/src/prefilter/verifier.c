@@ -11,6 +11,7 @@ enum {
     MIN_SLOT_BITS = 6,
     /* Up to this many keys, a shape gets two to four slots for each, which still fit a cache. */
     ROOMY_KEYS = 2048,
+    KEYS_TO_A_GATE_WORD = 2, /* at most; under 2% of false candidates then pass */
     PREFETCH_AHEAD = 16
 };
 
@@ -21,17 +22,23 @@ static void lay_out_shapes(tw_verifier *verifier, const tw_anchors *anchors, tw_
     const uint8_t kept_bits = anchors->pool->folds ? (uint8_t)~TW_CASE_BIT : 0xff;
     tw_slots *table = &verifier->table;
     table->shape_count = sizes.count;
+    size_t left = anchors->count; /* of this shape or a longer one */
     for (unsigned at = 0; at < sizes.count; at++) {
         const unsigned wanted = tw_log2_ceiling(counts[at]) + (counts[at] <= ROOMY_KEYS);
         const unsigned bits = TW_MAX(wanted, MIN_SLOT_BITS);
         tw_shape *shape = &table->shapes[at];
-        shape->size = TW_MIN(sizes.sizes[at], TW_MAX_SHAPE_BYTES);
+        shape->size = (uint8_t)sizes.sizes[at];
         shape->first_slot = (uint32_t)verifier->slot_count;
-        shape->shift = 64 - bits - TW_BLOOM_HASH_BITS;
+        shape->slot_shift = (uint8_t)(64 - bits - TW_BLOOM_HASH_BITS);
         const tw_sixteen mask = tw_last_bytes(shape->size) & kept_bits;
         memcpy(shape->masks, &mask, sizeof mask);
-        table->wide |= shape->size > 8;
         verifier->slot_count += (size_t)1 << bits;
+        if (!sizes.are_tagged && at + 1 < sizes.count) {
+            const unsigned gate_bits = TW_MAX(tw_log2_ceiling(left / KEYS_TO_A_GATE_WORD), MIN_SLOT_BITS);
+            shape->gate_shift = (uint8_t)(64 - gate_bits - TW_BLOOM_HASH_BITS);
+            verifier->gate_words += (size_t)1 << gate_bits;
+        }
+        left -= counts[at];
     }
 }
 
@@ -73,7 +80,12 @@ static void hash_anchors(tw_verifier *verifier, const tw_anchors *anchors, uint3
         const tw_shape *shape = &verifier->table.shapes[anchor.shape];
         assert(anchor.head >= shape->size);
         const tw_sixteen bytes = key_bytes_before(anchors->pool, anchor.key, anchor.head);
-        const uint64_t hash = tw_shape_hash(shape, true, (const uint8_t *)&bytes, sizeof bytes);
+        const uint8_t *head = (const uint8_t *)&bytes;
+        for (const tw_shape *gated = verifier->table.shapes; gated <= shape && gated->gate; gated++) {
+            const uint64_t hash = tw_shape_hash(gated, true, head, sizeof bytes) >> gated->gate_shift;
+            gated->gate[hash >> TW_BLOOM_HASH_BITS] |= tw_bloom_bits(hash);
+        }
+        const uint64_t hash = tw_shape_hash(shape, true, head, sizeof bytes) >> shape->slot_shift;
         slot_numbers[at] = tw_slot_of(shape, hash);
         tw_slot *slot = &verifier->table.slots[slot_numbers[at]];
         note_run(verifier, tw_anchored_key(anchors, at), anchor.head);
@@ -106,17 +118,31 @@ static bool place_entries(tw_verifier *verifier, const tw_anchors *anchors,
     return most <= TW_CROWD || tw_crowds_sort(verifier, most);
 }
 
+/* The gates lie behind the slots, in one allocation. */
+static size_t table_bytes(const tw_verifier *verifier) {
+    return (verifier->slot_count + 1) * sizeof(tw_slot) + verifier->gate_words * sizeof(uint32_t);
+}
+
+static void place_gates(tw_slots *table, size_t slot_count) {
+    uint32_t *next = (uint32_t *)(table->slots + slot_count + 1);
+    for (unsigned at = 0; at < table->shape_count && table->shapes[at].gate_shift; at++) {
+        table->shapes[at].gate = next;
+        next += (size_t)1 << (64 - TW_BLOOM_HASH_BITS - table->shapes[at].gate_shift);
+    }
+}
+
 bool tw_verifier_build(tw_verifier *verifier, const tw_anchors *anchors, tw_shape_sizes shapes) {
     *verifier = (tw_verifier){.pool = anchors->pool,
                               .entry_count = anchors->count,
                               .shortest_head = UINT32_MAX,
                               .shortest_tail = UINT32_MAX};
     lay_out_shapes(verifier, anchors, shapes);
-    verifier->table.slots = tw_table_zeroed((verifier->slot_count + 1) * sizeof(tw_slot));
+    verifier->table.slots = tw_table_zeroed(table_bytes(verifier));
     verifier->entries = tw_table_new(anchors->count * sizeof(tw_entry));
     uint32_t *slot_numbers = malloc(anchors->count * sizeof *slot_numbers);
     bool built = verifier->table.slots && verifier->entries && slot_numbers;
     if (built) {
+        place_gates(&verifier->table, verifier->slot_count);
         hash_anchors(verifier, anchors, slot_numbers);
         built = place_entries(verifier, anchors, slot_numbers);
     }
@@ -131,7 +157,7 @@ void tw_verifier_free(tw_verifier *verifier) {
 }
 
 size_t tw_verifier_bytes(const tw_verifier *verifier) {
-    return tw_table_bytes((verifier->slot_count + 1) * sizeof(tw_slot)) +
+    return tw_table_bytes(table_bytes(verifier)) +
            tw_table_bytes(verifier->entry_count * sizeof(tw_entry)) +
            (verifier->shorter ? verifier->entry_count * sizeof *verifier->shorter : 0);
 }

@@ -7,6 +7,7 @@
 /* The bytes that each shape hashes. No anchor has a shorter head than its shape's size. */
 typedef struct tw_shape_sizes {
     unsigned count;
+    bool are_tagged; /* by the screen; if not, they grow from each to the next */
     uint32_t sizes[TW_MAX_SHAPES];
 } tw_shape_sizes;
 

@@ -125,24 +125,37 @@ static bool search_slots(const tw_verifier *verifier, tw_hunt *hunt, const tw_su
     return add_hits(verifier, hunt, entries, count);
 }
 
+static bool search_shape(const tw_verifier *verifier, tw_hunt *hunt, unsigned shape,
+                         tw_candidates all) {
+    hunt->budget -= (int64_t)all.count * hunt->costs->look_up;
+    for (size_t at = 0; at < all.count; at += SLICE) {
+        const tw_candidates slice = {all.text, all.base, all.items + at, TW_MIN(all.count - at, SLICE)};
+        tw_suspect slots[SLICE];
+        const size_t kept = hunt->tier->look_up(&verifier->table, shape, &slice, slots);
+        if (kept && !search_slots(verifier, hunt, slots, kept))
+            return false;
+    }
+    return hunt->budget >= 0;
+}
+
 bool tw_verify(const tw_verifier *verifier, tw_hunt *hunt, size_t base, size_t count, bool tagged) {
     const tw_costs *costs = hunt->costs;
-    const unsigned passes = tagged ? 1 : verifier->table.shape_count;
     *hunt->candidates += count;
-    hunt->budget -= costs->verifier_call;
-    hunt->budget -= (int64_t)count * (costs->candidate + (int64_t)passes * costs->look_up);
-    if (hunt->budget < 0 || count >= TW_TOO_MANY_CANDIDATES)
+    hunt->budget -= costs->verifier_call + (int64_t)count * costs->candidate;
+    if (hunt->budget < (int64_t)count * costs->gate || count >= TW_TOO_MANY_CANDIDATES)
         return false;
-    const uint32_t *candidates = hunt->workspace->room.candidates;
-    for (unsigned shape = 0; shape < passes; shape++) {
-        for (size_t at = 0; at < count; at += SLICE) {
-            tw_suspect slots[SLICE];
-            const size_t kept =
-                hunt->tier->look_up(&verifier->table, shape, hunt->block->text, base,
-                                    candidates + at, TW_MIN(count - at, SLICE), slots);
-            if (kept && !search_slots(verifier, hunt, slots, kept))
-                return false;
+    tw_candidates left = {hunt->block->text, base, hunt->workspace->room.candidates, count};
+    if (tagged)
+        return search_shape(verifier, hunt, TW_BY_TAG, left);
+    for (unsigned shape = 0; shape < verifier->table.shape_count; shape++) {
+        if (verifier->table.shapes[shape].gate) {
+            hunt->budget -= (int64_t)left.count * costs->gate;
+            left.count = hunt->tier->pass_gate(&verifier->table.shapes[shape], &left);
         }
+        if (!left.count)
+            break;
+        if (!search_shape(verifier, hunt, shape, left))
+            return false;
     }
     return true;
 }

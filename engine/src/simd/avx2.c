@@ -5,6 +5,10 @@
 
 typedef __m256i bytes;
 typedef uint32_t words __attribute__((vector_size(32)));
+typedef struct word_spacing {
+    __m256i picks;
+    size_t stride;
+} word_spacing;
 
 #define BYTE_LANES 32
 #define WORD_LANES 8
@@ -46,6 +50,41 @@ TW_INLINE size_t words_keep(uint32_t *out, words values, words test) {
     __m256i order = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const __m128i *)&KEPT_LANES[kept]));
     _mm256_storeu_si256((__m256i *)out, _mm256_permutevar8x32_epi32((__m256i)values, order));
     return (size_t)__builtin_popcount(kept);
+}
+
+TW_INLINE words words_rotate_right(words values, words counts) {
+    counts &= 31;
+    return values >> counts | (words)_mm256_sllv_epi32((__m256i)values, (__m256i)(32 - counts));
+}
+
+TW_INLINE bytes load_halves(const uint8_t *low, const uint8_t *high) {
+    return _mm256_loadu2_m128i((const __m128i *)high, (const __m128i *)low);
+}
+
+TW_INLINE __m128i fetch_four(const uint32_t *table, const uint32_t *cells) {
+    __m128i found = _mm_cvtsi32_si128((int)table[cells[0]]);
+    found = _mm_insert_epi32(found, (int)table[cells[1]], 1);
+    found = _mm_insert_epi32(found, (int)table[cells[2]], 2);
+    return _mm_insert_epi32(found, (int)table[cells[3]], 3);
+}
+
+TW_INLINE words words_fetch(const uint32_t *table, const uint32_t *cells) {
+    return (words)_mm256_set_m128i(fetch_four(table, cells + 4), fetch_four(table, cells));
+}
+
+TW_INLINE word_spacing word_spacing_for(size_t stride) {
+    words lanes = {0, 1, 2, 3, 0, 1, 2, 3};
+    return (word_spacing){(__m256i)(lanes * ((uint32_t)stride * 0x01010101) + 0x03020100), stride};
+}
+
+/* A shuffle stays within 16 bytes, which hold four lanes, or only two when they are wide apart. */
+TW_INLINE words words_load_spaced(const uint8_t *text, word_spacing spacing, bool wide) {
+    size_t stride = spacing.stride;
+    __m256i first = _mm256_shuffle_epi8(load_halves(text, text + 4 * stride), spacing.picks);
+    if (!wide)
+        return (words)first;
+    __m256i second = load_halves(text + 2 * stride, text + 6 * stride);
+    return (words)_mm256_unpacklo_epi64(first, _mm256_shuffle_epi8(second, spacing.picks));
 }
 
 typedef bytes nibble_table;

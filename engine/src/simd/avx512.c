@@ -11,6 +11,7 @@
 
 typedef __m512i bytes;
 typedef uint32_t words __attribute__((vector_size(64)));
+typedef __m512i word_spacing;
 
 #define BYTE_LANES 64
 #define WORD_LANES 16
@@ -37,6 +38,26 @@ TW_INLINE size_t words_keep(uint32_t *out, words values, words test) {
     /* Merging into `values` avoids a false dependency that the zeroing form has on Zen. */
     _mm512_storeu_si512(out, _mm512_mask_compress_epi32((__m512i)values, kept, (__m512i)values));
     return (size_t)__builtin_popcount(kept);
+}
+
+TW_INLINE words words_rotate_right(words values, words counts) {
+    return (words)_mm512_rorv_epi32((__m512i)values, (__m512i)counts);
+}
+
+TW_INLINE words words_fetch(const uint32_t *table, const uint32_t *cells) {
+#define FOUR(at) table[cells[at]], table[cells[(at) + 1]], table[cells[(at) + 2]], table[cells[(at) + 3]]
+    return (words){FOUR(0), FOUR(4), FOUR(8), FOUR(12)};
+}
+
+TW_INLINE word_spacing word_spacing_for(size_t stride) {
+    words lanes = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return (__m512i)(lanes * ((uint32_t)stride * 0x01010101) + 0x03020100);
+}
+
+TW_INLINE words words_load_spaced(const uint8_t *text, word_spacing spacing, bool wide) {
+    if (!wide)
+        return (words)_mm512_permutexvar_epi8(spacing, bytes_load(text));
+    return (words)_mm512_permutex2var_epi8(bytes_load(text), spacing, bytes_load(text + 64));
 }
 
 typedef bytes nibble_table;

@@ -7,8 +7,7 @@
  * are there or not, and advances by the number that were. */
 
 enum {
-    PREFETCH_BYTES = 2048,
-    USUAL_BITS = 3 /* in a mark: the best of 2 to 4 on the field workloads */
+    PREFETCH_BYTES = 2048
 };
 
 /* The address may lie past the text: a prefetch reads nothing and cannot fault. */
@@ -30,23 +29,41 @@ TW_INLINE size_t add_mark(tw_screen_room *restrict room, size_t count, size_t po
     return count + (bits != 0);
 }
 
-/* Appends the candidates of the marks to the first `count`, and returns the new count. `scale` is 1
- * if a mark has a bit for each tag of each position, and TW_MAX_SHAPES if one for each position. */
-TW_INLINE size_t list_candidates(tw_screen_room *restrict room, size_t count, size_t mark_count,
-                                 uint32_t scale, uint32_t tag) {
-    for (size_t at = 0; at < mark_count && count < TW_TOO_MANY_CANDIDATES; at++) {
-        const uint32_t place = room->places[at] + tag;
-        uint64_t bits = room->marks[at];
-        uint32_t *out = room->candidates + count;
-        count += count_bits(bits);
-        do {
-#pragma GCC unroll 4
-            for (size_t bit = 0; bit < USUAL_BITS; bit++) {
-                *out++ = place + scale * lowest_bit(bits);
-                bits &= bits - 1;
-            }
-        } while (bits);
-    }
+/* Writes `place` plus `scale` times the index of each bit, `usual` at a time. Returns how many. */
+TW_INLINE size_t list_bits(uint32_t *out, uint64_t bits, uint32_t place, uint32_t scale,
+                           size_t usual) {
+    const size_t count = count_bits(bits);
+    do {
+#pragma GCC unroll 8
+        for (size_t bit = 0; bit < usual; bit++) {
+            uint32_t candidate = place + scale * lowest_bit(bits);
+            __asm__("" : "+r"(candidate)); /* or the compiler makes a slower vector of them */
+            *out++ = candidate;
+            bits &= bits - 1;
+        }
+    } while (bits);
+    return count;
+}
+
+TW_INLINE size_t list_marks_with(tw_screen_room *restrict room, size_t mark_count, uint32_t scale,
+                                 size_t usual) {
+    size_t count = 0;
+    for (size_t at = 0; at < mark_count && count < TW_TOO_MANY_CANDIDATES; at++)
+        count += list_bits(room->candidates + count, room->marks[at], room->places[at], scale, usual);
+    return count;
+}
+
+/* For marks with a bit for each of 64 positions. Where most words are marks, most have more bits. */
+static size_t list_positions(tw_screen_room *room, size_t mark_count, size_t position_count) {
+    if (mark_count * 64 * 3 < position_count)
+        return list_marks_with(room, mark_count, TW_MAX_SHAPES, 2);
+    return list_marks_with(room, mark_count, TW_MAX_SHAPES, 5);
+}
+
+/* A screen that works in whole vectors may have gone past the last position. */
+TW_INLINE size_t candidates_below(const tw_screen_room *room, size_t count, size_t position_count) {
+    while (count && room->candidates[count - 1] >> TW_TAG_BITS >= position_count)
+        count--;
     return count;
 }
 
@@ -66,7 +83,3 @@ TW_INLINE size_t list_candidates(tw_screen_room *restrict room, size_t count, si
         }                                                                                          \
         marks;                                                                                     \
     })
-
-static size_t list_positions(tw_screen_room *room, size_t mark_count) {
-    return list_candidates(room, 0, mark_count, TW_MAX_SHAPES, 0);
-}

@@ -15,6 +15,10 @@
  *
  *   words, WORD_LANES      a vector of uint32_t that supports C's operators
  *   words_keep             stores the lanes whose test is not zero, and returns their number
+ *   words_rotate_right     each lane by its own count, modulo 32
+ *   words_fetch            loads the words of a table that an array of indexes names
+ *   words_load_spaced      loads lanes that word_spacing_for has put `stride` bytes apart; `wide`
+ *                          says that this is more than 4. It may read 128 bytes
  *
  *   lowest_bit             the index of the lowest set bit, or anything for 0 */
 
@@ -35,6 +39,21 @@
 
 TW_INLINE uint64_t bytes_nonzero(bytes lanes) {
     return bytes_zero(lanes) ^ UINT64_MAX >> (64 - BYTE_LANES);
+}
+
+TW_INLINE words words_load(const uint32_t *values) {
+    words lanes;
+    memcpy(&lanes, values, sizeof lanes);
+    return lanes;
+}
+
+TW_INLINE void words_store(uint32_t *values, words lanes) {
+    memcpy(values, &lanes, sizeof lanes);
+}
+
+TW_INLINE words words_counting(void) {
+    static const uint32_t COUNTING[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
+    return words_load(COUNTING);
 }
 
 TW_INLINE size_t count_bits(uint64_t bits) {
@@ -61,6 +80,6 @@ TW_INLINE size_t count_bits(uint64_t bits) {
                [TW_SCREEN_CLASSES] = screen_classes,                                               \
                [TW_SCREEN_SHIFT_OR] = screen_shift_or,                                             \
                [TW_SCREEN_GRAMS] = screen_grams},                                                  \
-    .look_up = look_up, .walk = walk_lanes, .mark_bytes = mark_bytes,                              \
+    .pass_gate = pass_gate, .look_up = look_up, .walk = walk_lanes, .mark_bytes = mark_bytes,                              \
     .mark_triples = mark_triples, .mark_characters = mark_characters, .mark_spaces = mark_spaces,  \
     .mark_either = mark_either

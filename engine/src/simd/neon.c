@@ -5,6 +5,7 @@
 
 typedef uint8x16_t bytes;
 typedef uint32x4_t words;
+typedef uint8x16_t word_spacing;
 
 #define BYTE_LANES 16
 #define WORD_LANES 4
@@ -35,6 +36,26 @@ TW_INLINE size_t words_keep(uint32_t *out, words values, words test) {
         count += test[lane] != 0;
     }
     return count;
+}
+
+TW_INLINE words words_rotate_right(words values, words counts) {
+    return values >> (counts & 31) | values << (-counts & 31);
+}
+
+TW_INLINE words words_fetch(const uint32_t *table, const uint32_t *cells) {
+    return (words){table[cells[0]], table[cells[1]], table[cells[2]], table[cells[3]]};
+}
+
+TW_INLINE word_spacing word_spacing_for(size_t stride) {
+    words lanes = {0, 1, 2, 3};
+    return vreinterpretq_u8_u32(lanes * ((uint32_t)stride * 0x01010101) + 0x03020100);
+}
+
+TW_INLINE words words_load_spaced(const uint8_t *text, word_spacing spacing, bool wide) {
+    if (!wide)
+        return vreinterpretq_u32_u8(vqtbl1q_u8(bytes_load(text), spacing));
+    uint8x16x2_t both = {{bytes_load(text), bytes_load(text + 16)}};
+    return vreinterpretq_u32_u8(vqtbl2q_u8(both, spacing));
 }
 
 typedef bytes nibble_table;

@@ -3,6 +3,7 @@
 
 typedef uint64_t bytes;
 typedef uint32_t words;
+typedef size_t word_spacing;
 
 #define BYTE_LANES 8
 #define WORD_LANES 1
@@ -37,6 +38,24 @@ TW_INLINE bytes bytes_lookup(const uint8_t *table, bytes text) {
 TW_INLINE size_t words_keep(uint32_t *out, words value, words test) {
     *out = value;
     return test != 0;
+}
+
+TW_INLINE words words_rotate_right(words value, words count) {
+    return value >> (count & 31) | value << (-count & 31);
+}
+
+TW_INLINE words words_fetch(const uint32_t *table, const uint32_t *cells) {
+    return table[*cells];
+}
+
+TW_INLINE word_spacing word_spacing_for(size_t stride) {
+    return stride;
+}
+
+TW_INLINE words words_load_spaced(const uint8_t *text, word_spacing spacing, bool wide) {
+    (void)spacing;
+    (void)wide;
+    return tw_load32(text);
 }
 
 typedef const uint8_t *nibble_table;

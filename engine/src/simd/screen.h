@@ -34,7 +34,7 @@ enum {
     TW_MAX_TEDDY_GROUPS = 4,
     TW_TEDDY_ENTRIES = 64,
     TW_MAX_CLASSES = 3,
-    TW_MAX_TERMS = 20,
+    TW_MAX_TERMS = 14,
     TW_SHIFT_OR_SLOTS = 4,
     TW_TRIGRAMS = 1 << 15,
     TW_MAX_GRAM_BYTES = 16,
@@ -70,26 +70,31 @@ typedef struct tw_class {
     uint8_t value, case_bit;
 } tw_class;
 
-/* Shape s passes where the first term_ends[s] terms hold. */
+/* Passes where all terms hold. */
 typedef struct tw_classes {
-    unsigned class_count, shape_count;
+    unsigned class_count, term_count;
     tw_class classes[TW_MAX_CLASSES];
     tw_term terms[TW_MAX_TERMS];
-    uint8_t term_ends[TW_MAX_SHAPES];
 } tw_classes;
 
-/* A hashed gram of `size` bytes is looked up at every `stride`-th position. Bit k of a table byte
- * says that the gram may end k bytes before some anchor. */
+/* A gram of `size` bytes is looked up at every `stride`-th position. Its hash is the sum of its masked
+ * words, each times its factor. The top bits of that choose a word of the table, and those of the
+ * hash times TW_GRAM_MIXER choose three bits in it. */
 typedef struct tw_grams {
     unsigned size, stride, shift;
-    uint64_t mask; /* of each word of a gram */
+    uint32_t masks[TW_MAX_GRAM_BYTES / 4];
 } tw_grams;
+
+static const uint32_t TW_GRAM_FACTORS[] = {0x9e3779b1, 0x85ebca6b, 0xc2b2ae35, 0x27d4eb2f};
+#define TW_GRAM_MIXER 0x2c1b3c6du
+#define TW_GRAM_BITS 3
+#define TW_GRAM_ROTATION_SHIFT(bit) (27 - 5 * (bit))
 
 typedef struct tw_screen {
     tw_screen_kind kind;
     unsigned behind, ahead; /* what it reads beyond the positions */
-    bool tags;              /* else all its tags are 0, and every shape must be tried */
-    void *table;            /* shift-or: a uint32_t for each trigram; grams: bytes */
+    bool tags;              /* else all its tags are 0 */
+    uint32_t *table; /* for shift-or and grams */
     size_t table_bytes;
     union {
         tw_rare_bytes rare;
@@ -104,20 +109,6 @@ static inline unsigned tw_trigram(unsigned first, unsigned second, unsigned thir
     return (first & 31) << 10 | (second & 31) << 5 | (third & 31);
 }
 
-/* The two cells of a gram. They share a cache line, so the second costs no miss. */
-typedef struct tw_gram_cells {
-    size_t first, second;
-} tw_gram_cells;
-
-/* Reads max(8, size) bytes before `end`. A gram is wide if it has more than 8. */
-TW_INLINE tw_gram_cells tw_gram_hash(tw_grams grams, bool wide, const uint8_t *end) {
-    uint64_t word = tw_load64(end - 8) & grams.mask;
-    if (wide)
-        word += (tw_load64(end - grams.size) & grams.mask) * UINT64_C(0xd6e8feb86659fd93);
-    const uint64_t hash = word * UINT64_C(0x9e3779b97f4a7c15) >> grams.shift;
-    return (tw_gram_cells){hash >> 6, (hash >> 6) ^ (hash & 63)};
-}
-
 enum {
     /* A block, and some more for keys whose anchors lie at different distances from their ends. */
     TW_MAX_POSITIONS = TW_BLOCK_BYTES + 1024,
@@ -127,10 +118,10 @@ enum {
 
 /* What screens work in. A page that is never used costs nothing, so the usual parts come first. */
 typedef struct tw_screen_room {
-    uint64_t marks[TW_MAX_POSITIONS / 8 + 8];  /* words of results that are not zero */
-    uint32_t places[TW_MAX_POSITIONS / 8 + 8]; /* the candidate that each word's bit 0 stands for */
+    uint64_t marks[TW_MAX_POSITIONS / 16 + 8];  /* words of results that are not zero */
+    uint32_t places[TW_MAX_POSITIONS / 16 + 8]; /* the candidate that each word's bit 0 stands for */
     uint64_t bitmaps[TW_MAX_CLASSES + 1][TW_BITMAP_WORDS];
-    uint32_t candidates[TW_MAX_POSITIONS + 2 * TW_STEP];
+    uint32_t candidates[TW_MAX_POSITIONS + 4 * TW_STEP];
 } tw_screen_room;
 
 /* Tests `count` positions, of which position 0 lies before text[0]. Leaves the candidates in the

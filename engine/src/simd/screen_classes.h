@@ -3,10 +3,7 @@
  *
  * It asks whether the byte at some distance belongs to some class, for several such terms. The text
  * is classified once, into a bitmap for each class. A term is then only a shift and an AND of
- * bitmaps, and one vector of those covers hundreds of positions.
- *
- * Longer keys allow more terms. So each shape of the verifier adds terms to those of the shape
- * before it, and looks only at the words in which something is left. */
+ * bitmaps, and one vector of those covers hundreds of positions. */
 
 TW_INLINE uint64_t single_step(bytes value, bytes case_bit, const uint8_t *text) {
     uint64_t bits = 0;
@@ -34,9 +31,6 @@ TW_INLINE void classify(const tw_class *class, const uint8_t *text, size_t word_
     }
 }
 
-/* The 64 bits that begin at bit `shift` of `low`. Two shifts allow `shift` to be 0. */
-#define BITS_FROM(low, high, shift) ((low) >> (shift) | (high) << 1 << (63 - (shift)))
-
 typedef uint64_t bitmap_lanes __attribute__((vector_size(TW_MAX(BYTE_LANES, 16))));
 
 /* Bit i of a class's bitmap stands for text[i - behind]. */
@@ -49,29 +43,13 @@ TW_INLINE void and_term(const tw_screen *screen, tw_term term, bool is_first, si
         bitmap_lanes low, high, before;
         memcpy(&low, bitmap + word, sizeof low);
         memcpy(&high, bitmap + word + 1, sizeof high);
-        bitmap_lanes holds = BITS_FROM(low, high, shift);
+        bitmap_lanes holds = low >> shift | high << 1 << (63 - shift); /* `shift` may be 0 */
         if (!is_first) {
             memcpy(&before, passed + word, sizeof before);
             holds &= before;
         }
         memcpy(passed + word, &holds, sizeof holds);
     }
-}
-
-/* Applies more terms to the marks, and returns how many are left. */
-TW_INLINE size_t narrow_marks(const tw_screen *screen, const tw_term *terms, size_t term_count,
-                              size_t mark_count, tw_screen_room *room) {
-    size_t kept = 0;
-    for (size_t at = 0; at < mark_count; at++) {
-        const size_t position = room->places[at] >> TW_TAG_BITS;
-        uint64_t bits = room->marks[at];
-        for (const tw_term *term = terms; term < terms + term_count; term++) {
-            const uint64_t *word = room->bitmaps[term->class_index] + position / 64;
-            bits &= BITS_FROM(word[0], word[1], screen->behind - term->distance);
-        }
-        kept = add_mark(room, kept, position, bits);
-    }
-    return kept;
 }
 
 static size_t screen_classes(const tw_screen *screen, const uint8_t *text, size_t count,
@@ -83,7 +61,7 @@ static size_t screen_classes(const tw_screen *screen, const uint8_t *text, size_
                  room->bitmaps[at]);
 
     and_term(screen, classes->terms[0], true, word_count, room);
-    for (size_t term = 1; term < classes->term_ends[0]; term++)
+    for (size_t term = 1; term < classes->term_count; term++)
         and_term(screen, classes->terms[term], false, word_count, room);
     const uint64_t *passed = room->bitmaps[TW_MAX_CLASSES];
     const size_t last = word_count - 1;
@@ -91,14 +69,5 @@ static size_t screen_classes(const tw_screen *screen, const uint8_t *text, size_
     for (size_t word = 0; word < last; word++)
         marks = add_mark(room, marks, word * 64, passed[word]);
     marks = add_mark(room, marks, last * 64, passed[last] & low_bits(count - last * 64));
-
-    size_t found = 0;
-    for (unsigned shape = 0; marks; shape++) {
-        found = list_candidates(room, found, marks, TW_MAX_SHAPES, shape);
-        if (shape + 1 == classes->shape_count)
-            break;
-        const size_t first = classes->term_ends[shape], end = classes->term_ends[shape + 1];
-        marks = narrow_marks(screen, classes->terms + first, end - first, marks, room);
-    }
-    return found;
+    return marks ? list_positions(room, marks, count) : 0;
 }

@@ -53,5 +53,5 @@ static size_t screen_rare_bytes(const tw_screen *screen, const uint8_t *text, si
     else
         marks = rare->folds ? rare_marks(rare, 3, true, text, count, room)
                             : rare_marks(rare, 3, false, text, count, room);
-    return marks ? list_positions(room, marks) : 0;
+    return marks ? list_positions(room, marks, count) : 0;
 }

@@ -66,9 +66,7 @@ static size_t screen_shift_or(const tw_screen *screen, const uint8_t *text, size
         for (; position < end; position += 2 * PROBES_TO_A_MARK, next += PROBES_TO_A_MARK)
             marks = add_mark(room, marks, position, eight_probes(table, next, &carried));
     }
-    size_t found = list_candidates(room, 0, marks, 1, 0);
-    if (found < TW_TOO_MANY_CANDIDATES) /* the last mark may have gone past the end */
-        while (found && room->candidates[found - 1] >> TW_TAG_BITS >= count)
-            found--;
-    return found;
+    /* A mark has a bit for each tag of each position. */
+    const size_t found = list_marks_with(room, marks, 1, 2);
+    return found < TW_TOO_MANY_CANDIDATES ? candidates_below(room, found, count) : found;
 }

@@ -72,5 +72,5 @@ static size_t screen_teddy(const tw_screen *screen, const uint8_t *text, size_t 
     default:
         __builtin_unreachable();
     }
-    return marks ? list_positions(room, marks) : 0;
+    return marks ? list_positions(room, marks, count) : 0;
 }

@@ -2,7 +2,11 @@
  *
  * It hashes the bytes before the position. More bytes tell more keys apart, but a key has only so
  * many before its anchor. So the keys are divided among a few shapes, each of which hashes its own
- * number of bytes into its own slots. */
+ * number of bytes into its own slots.
+ *
+ * Unless its screen has tagged it with a shape, a candidate must be tried under each, from the
+ * shortest on. So each shape has a gate: a Bloom filter of the bytes that it would hash in its own
+ * keys and in all longer ones. Most candidates stop at the first gate. */
 #ifndef TRAWL_SIMD_SLOTS_H
 #define TRAWL_SIMD_SLOTS_H
 
@@ -10,14 +14,17 @@
 
 enum {
     TW_MAX_SHAPE_BYTES = 16,
-    TW_BLOOM_HASH_BITS = 10
+    TW_BLOOM_HASH_BITS = 10,
+    TW_BY_TAG = TW_MAX_SHAPES /* in place of a shape; then none may be wide */
 };
 
 typedef struct tw_shape {
     uint64_t masks[2]; /* of the 16 bytes before the position */
+    uint32_t *gate;    /* NULL for the last shape, and if candidates are tagged */
     uint32_t first_slot;
-    uint32_t shift; /* leaves the slot's number above TW_BLOOM_HASH_BITS more bits */
-    uint64_t size;
+    uint8_t size;
+    /* These leave of a hash the number of a slot or word, above TW_BLOOM_HASH_BITS more bits. */
+    uint8_t slot_shift, gate_shift;
 } tw_shape;
 
 typedef struct tw_slot {
@@ -28,7 +35,6 @@ typedef struct tw_slot {
 typedef struct tw_slots {
     tw_shape shapes[TW_MAX_SHAPES];
     unsigned shape_count;
-    bool wide; /* some shape has more than 8 bytes */
     tw_slot *slots;
 } tw_slots;
 
@@ -52,6 +58,7 @@ TW_INLINE tw_sixteen tw_sixteen_before(const uint8_t *text, size_t position) {
     return bytes;
 }
 
+/* A shape is wide if it has more than 8 bytes. */
 TW_INLINE uint64_t tw_shape_hash(const tw_shape *shape, bool wide, const uint8_t *text,
                                  size_t position) {
     uint64_t words[2];
@@ -65,7 +72,7 @@ TW_INLINE uint64_t tw_shape_hash(const tw_shape *shape, bool wide, const uint8_t
     uint64_t word = words[1] & shape->masks[1];
     if (wide)
         word += (words[0] & shape->masks[0]) * UINT64_C(0xff51afd7ed558ccd);
-    return word * UINT64_C(0xc2b2ae3d27d4eb4f) >> shape->shift;
+    return word * UINT64_C(0xc2b2ae3d27d4eb4f);
 }
 
 static inline uint32_t tw_slot_of(const tw_shape *shape, uint64_t hash) {
@@ -76,10 +83,18 @@ static inline uint32_t tw_bloom_bits(uint64_t hash) {
     return 1u << (hash & 31) | 1u << (hash >> 5 & 31);
 }
 
-/* Keeps the candidates that their slot does not rule out, and returns how many. `shape` is added to
- * their tags, and `base` to their positions, which then count from `text`. */
-typedef size_t tw_look_up_kernel(const tw_slots *slots, unsigned shape, const uint8_t *text,
-                                 size_t base, const uint32_t *candidates, size_t count,
+typedef struct tw_candidates {
+    const uint8_t *text;
+    size_t base; /* in the text, of their position 0 */
+    uint32_t *items;
+    size_t count;
+} tw_candidates;
+
+/* Keeps, in place, the candidates that pass the shape's gate, and returns how many. */
+typedef size_t tw_gate_kernel(const tw_shape *shape, const tw_candidates *from);
+
+/* Writes down the candidates that their slot does not rule out, and returns how many. */
+typedef size_t tw_look_up_kernel(const tw_slots *slots, unsigned shape, const tw_candidates *from,
                                  tw_suspect *suspects);
 
 #endif

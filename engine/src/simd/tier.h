@@ -16,6 +16,7 @@ typedef struct tw_tier {
     trawl_isa isa;
     unsigned teddy_index_bits;
     tw_screen_kernel *screen[TW_SCREEN_KINDS];
+    tw_gate_kernel *pass_gate;
     tw_look_up_kernel *look_up;
     tw_walk *walk;
 

@@ -94,18 +94,11 @@ TW_INLINE void trace_tile(tw_automaton *automaton, const uint8_t *text, size_t s
         trace[at] = state = tw_automaton_step(automaton, state, text[at]);
 }
 
-TW_INLINE words words_load(const uint32_t *values) {
-    words lanes;
-    memcpy(&lanes, values, sizeof lanes);
-    return lanes;
-}
-
 TW_INLINE size_t collect_hits(const tw_automaton *automaton, uint32_t *trace, size_t size,
                               uint32_t *accepting, size_t base, tw_hit *hits) {
     memset(trace + size, 0, WORD_LANES * sizeof *trace);
     size_t count = 0;
-    static const uint32_t COUNTING[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
-    words places = words_load(COUNTING);
+    words places = words_counting();
     for (size_t at = 0; at < size; at += WORD_LANES, places += WORD_LANES)
         count += words_keep(accepting + count, places, words_load(trace + at) & 1);
     for (size_t at = 0; at < count; at++)
