@@ -24,6 +24,9 @@ static const uint8_t *padded_copy(const tw_hunt *hunt, size_t first, size_t coun
     const size_t start = tw_less(first, behind), end = TW_MIN(first + count, block->size);
     uint8_t *copy = hunt->workspace->padded + TW_COPY_MARGIN;
     memcpy(copy - (first - start), block->text + start, end - start);
+    /* The kernel prefetches from the copy, which does not help the text that follows. */
+    for (size_t at = first; at < end; at += 64)
+        tw_prefetch_ahead(block->text + at);
     copy[end - first] = TW_END_PADDING;
     return copy;
 }

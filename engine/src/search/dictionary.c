@@ -18,6 +18,9 @@ enum {
  */
 #define WORTH_A_SECOND_PLAN 0.7
 
+/* Real text is seldom as like the keys as the model takes it to be. */
+#define CAUTION (getenv("C") ? atof(getenv("C")) : 0.5f)
+
 #define MAX_TABLE_BYTES ((uint64_t)TW_UNKNOWN / 2 * sizeof(uint32_t))
 
 static tw_form choose_form(const tw_keys *keys, const trawl_compile_options *options) {
@@ -74,7 +77,7 @@ static trawl_status build_automaton(tw_key_set *set, const trawl_compile_options
 /* The first way in which the keys can be aligned, since they are in the order of their promise. */
 static bool build_alike_plan(tw_dictionary *dictionary, const tw_planner *planner) {
     tw_plan_request request = {
-        .caution = 1,
+        .caution = CAUTION,
         .limit = (int64_t)((double)dictionary->general_plan->screening * WORTH_A_SECOND_PLAN) + 1};
     for (tw_alignment_kind kind = TW_ALIGN_PREFIX; kind < TW_ALIGNMENT_KINDS; kind++) {
         request.alignment = tw_alignment_find(kind, planner);
@@ -91,7 +94,7 @@ static bool build_alike_plan(tw_dictionary *dictionary, const tw_planner *planne
 
 static bool build_general_plan(tw_dictionary *dictionary, const tw_planner *planner,
                                trawl_strategy strategy) {
-    tw_plan_request request = {.caution = 1, .strategy = strategy};
+    tw_plan_request request = {.caution = CAUTION, .strategy = strategy};
     if (strategy <= TRAWL_STRATEGY_RARE_BYTES) {
         request.alignment = tw_alignment_find(TW_ALIGN_ONE_KEY, planner);
         request.aligned = (tw_design){TW_SCREEN_RARE_BYTES, .size = TW_MAX_RARE_BYTES};

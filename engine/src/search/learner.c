@@ -6,8 +6,8 @@ enum {
     HALF_BYTES = 16384,
     SAMPLE_BYTES = 2 * HALF_BYTES,
     SNIPPET_BYTES = 256,
-    FIRST_PATIENCE = 4,
-    MOST_PATIENCE = 64,
+    FIRST_PATIENCE = 6,
+    MOST_PATIENCE = 96,
     /* With more keys, a plan would take over 2 MiB of each scanner, and a lesson over 20 ms. */
     MAX_LEARNED_KEYS = 32768,
     LEAST_BLOCK_BYTES = 64

@@ -55,7 +55,7 @@ tw_searcher *tw_searcher_new(const tw_dictionary *dictionary, trawl_scanner_stat
         free(workspace);
         return NULL;
     }
-    memset(workspace->padded, 0, sizeof workspace->padded);
+    tw_workspace_init(workspace);
     searcher->hunt = (tw_hunt){dictionary->tier, dictionary->costs, .workspace = workspace,
                                .candidates = &stats->candidates};
     searcher->dictionary = dictionary;

@@ -92,6 +92,7 @@ typedef bytes nibble_table;
     _mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)(table)))
 #define bytes_lookup_nibble _mm256_shuffle_epi8
 #define bytes_lookup_ascii _mm256_shuffle_epi8
+#define bytes_either_zero _mm256_min_epu8
 #define bytes_shift_right _mm256_srli_epi16
 
 #include "simd/kernels.h"

@@ -64,6 +64,7 @@ typedef bytes nibble_table;
 #define nibble_table_load(table) _mm512_broadcast_i32x4(_mm_loadu_si128((const __m128i *)(table)))
 #define bytes_lookup_nibble _mm512_shuffle_epi8
 #define bytes_lookup_ascii _mm512_shuffle_epi8
+#define bytes_either_zero _mm512_min_epu8
 #define bytes_shift_right _mm512_srli_epi16
 
 /* vpermb looks up six bits, and ignores the others by itself. */

@@ -7,13 +7,8 @@
  * are there or not, and advances by the number that were. */
 
 enum {
-    PREFETCH_BYTES = 2048
+    SAMPLED_MARKS = 16
 };
-
-/* The address may lie past the text: a prefetch reads nothing and cannot fault. */
-TW_INLINE void prefetch_ahead(const uint8_t *text) {
-    __builtin_prefetch((const void *)((uintptr_t)text + PREFETCH_BYTES));
-}
 
 /* `count` is from 1 to 64. */
 TW_INLINE uint64_t low_bits(size_t count) {
@@ -53,11 +48,16 @@ TW_INLINE size_t list_marks_with(tw_screen_room *restrict room, size_t mark_coun
     return count;
 }
 
-/* For marks with a bit for each of 64 positions. Where most words are marks, most have more bits. */
-static size_t list_positions(tw_screen_room *room, size_t mark_count, size_t position_count) {
-    if (mark_count * 64 * 3 < position_count)
+/* For marks with a bit for each of 64 positions. The first few show how many bits are usual. */
+static size_t list_positions(tw_screen_room *room, size_t mark_count) {
+    size_t bits = 0;
+    for (size_t at = 0; mark_count >= SAMPLED_MARKS && at < SAMPLED_MARKS; at++)
+        bits += count_bits(room->marks[at * (mark_count / SAMPLED_MARKS)]);
+    if (bits * 2 < SAMPLED_MARKS * 3)
         return list_marks_with(room, mark_count, TW_MAX_SHAPES, 2);
-    return list_marks_with(room, mark_count, TW_MAX_SHAPES, 5);
+    if (bits < SAMPLED_MARKS * 3)
+        return list_marks_with(room, mark_count, TW_MAX_SHAPES, 4);
+    return list_marks_with(room, mark_count, TW_MAX_SHAPES, 8);
 }
 
 /* A screen that works in whole vectors may have gone past the last position. */
@@ -66,20 +66,3 @@ TW_INLINE size_t candidates_below(const tw_screen_room *room, size_t count, size
         count--;
     return count;
 }
-
-/* Drives a screen that turns TW_STEP positions at `text` into a word. The last step overlaps the
- * one before it, so nothing past the text is read. */
-#define SCREEN_IN_STEPS(step, tables, text, count, room)                                           \
-    __extension__({                                                                                \
-        size_t at = 0, marks = 0;                                                                  \
-        for (; at + TW_STEP <= (count); at += TW_STEP) {                                           \
-            prefetch_ahead((text) + at);                                                           \
-            marks = add_mark(room, marks, at, step(tables, (text) + at));                          \
-        }                                                                                          \
-        if (at < (count)) {                                                                        \
-            const size_t last = tw_less(count, TW_STEP);                                           \
-            const uint64_t bits = step(tables, (text) + last) >> (at - last);                      \
-            marks = add_mark(room, marks, at, bits & low_bits((count)-at));                        \
-        }                                                                                          \
-        marks;                                                                                     \
-    })

@@ -4,6 +4,7 @@
  *   bytes_load             from any address
  *   bytes_splat            the same byte in each lane
  *   bytes_zero             a bit for each lane that is zero
+ *   bytes_either_zero      zero in just the lanes in which one of two vectors is
  *   bytes_shift_right      in lanes of any width, so the caller masks what crosses over
  *
  *   nibble_table           16 bytes, from nibble_table_load
@@ -63,6 +64,7 @@ TW_INLINE size_t count_bits(uint64_t bits) {
 #include "simd/candidates.h"
 
 #include "simd/mark.h"
+#include "simd/steps.h"
 
 #include "simd/look_up.h"
 #include "simd/mark_text.h"

@@ -56,7 +56,7 @@ TW_INLINE bool mark_text(const mark_tables *tables, size_t width, const uint8_t 
     uint64_t any = 0;
     size_t at = 0;
     for (; at + 63 + width <= size; at += 64) {
-        prefetch_ahead(text + at);
+        tw_prefetch_ahead(text + at);
         any |= *bitmap++ = mark_word(tables, width, text + at);
     }
     for (; at < size; at += 64) {

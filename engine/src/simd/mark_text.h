@@ -60,8 +60,8 @@ static uint64_t mark_characters(const tw_triples *triples, const uint8_t *text, 
     for (; index < 64 && 64 * index + STRETCH_BYTES + TW_TRIPLE_BYTES - 1 <= size;
          index += STRETCH_WORDS) {
         const uint8_t *stretch = text + 64 * index;
-        prefetch_ahead(stretch);
-        prefetch_ahead(stretch + 128);
+        tw_prefetch_ahead(stretch);
+        tw_prefetch_ahead(stretch + 128);
         if (is_ascii(stretch, STRETCH_BYTES))
             continue;
         for (size_t word = index; word < index + STRETCH_WORDS; word++) {
@@ -98,7 +98,7 @@ static uint64_t mark_spaces(const tw_byte_set *never_spaced, const uint8_t *text
     uint64_t marked = 0, preceded = 1;
     size_t index = 0;
     for (; index < whole_words; index++) {
-        prefetch_ahead(text + 64 * index);
+        tw_prefetch_ahead(text + 64 * index);
         bitmap[index] = irregular_spaces(&tables, text + 64 * index, &preceded);
         marked |= (uint64_t)(bitmap[index] != 0) << index;
     }
@@ -129,7 +129,7 @@ TW_INLINE uint64_t mark_either_with(uint8_t one, uint8_t other, bool differ, con
     uint64_t marked = 0;
     size_t index = 0;
     for (; index < size / 64; index++) {
-        prefetch_ahead(text + 64 * index);
+        tw_prefetch_ahead(text + 64 * index);
         bitmap[index] = either_of_word(one, other, differ, text + 64 * index);
         marked |= (uint64_t)(bitmap[index] != 0) << index;
     }

@@ -62,6 +62,7 @@ typedef bytes nibble_table;
 #define nibble_table_load vld1q_u8
 #define bytes_lookup_nibble vqtbl1q_u8
 #define bytes_lookup_ascii(table, text) vqtbl1q_u8(table, (text)&bytes_splat(0x8f))
+#define bytes_either_zero vminq_u8
 #define bytes_shift_right vshrq_n_u8
 
 #include "simd/kernels.h"

@@ -16,12 +16,18 @@ TW_INLINE bytes bytes_splat(uint8_t value) {
     return TW_EACH_BYTE(value);
 }
 
-/* Adding 0x7f carries into the top bit of each lane whose other bits are not all zero. The product
- * then gathers the eight top bits in one byte. */
+/* Adding 0x7f carries into the top bit of each lane whose other bits are not all zero. */
+TW_INLINE bytes nonzero_tops(bytes lanes) {
+    return (((lanes & bytes_splat(0x7f)) + bytes_splat(0x7f)) | lanes) & bytes_splat(0x80);
+}
+
+/* The product gathers the eight top bits in one byte. */
 TW_INLINE uint64_t bytes_zero(bytes lanes) {
-    const bytes nonzero = ((lanes & bytes_splat(0x7f)) + bytes_splat(0x7f)) | lanes;
-    const bytes zero_tops = ~nonzero & bytes_splat(0x80);
-    return zero_tops * UINT64_C(0x0002040810204081) >> 56;
+    return (nonzero_tops(lanes) ^ bytes_splat(0x80)) * UINT64_C(0x0002040810204081) >> 56;
+}
+
+TW_INLINE bytes bytes_either_zero(bytes one, bytes other) {
+    return nonzero_tops(one) & nonzero_tops(other);
 }
 
 TW_INLINE uint32_t lowest_bit(uint64_t bits) {

@@ -52,6 +52,8 @@ typedef struct tw_rare_bytes {
 #define TW_TEDDY_SIZES(X)                                                                          \
     X(2, 1) X(3, 1) X(4, 1) X(5, 1) X(6, 1) X(8, 1) X(3, 2) X(4, 2) X(6, 2) X(8, 2) X(4, 4) X(6, 4)
 
+#define TW_TEDDY_CAN_SPACE(width) ((width) == 4 || (width) == 6) /* its columns 2 apart */
+
 /* Column c is the byte at distance 1 + c * spacing. Its low bits index a table, whose entry has a
  * bit for each of a group's eight buckets that allows the byte there. */
 typedef struct tw_teddy {
@@ -116,8 +118,16 @@ enum {
     TW_BITMAP_WORDS = (TW_MAX_POSITIONS + TW_MAX_BEHIND) / 64 + 24
 };
 
-/* What screens work in. A page that is never used costs nothing, so the usual parts come first. */
+typedef struct tw_stretch {
+    uint16_t first, end;
+} tw_stretch;
+
+_Static_assert(TW_MAX_POSITIONS + 2 * TW_STEP <= UINT16_MAX, "a position fits a stretch");
+
+/* What screens work in. Only the two hints must be set, and they change nothing but speed. */
 typedef struct tw_screen_room {
+    bool rare_bytes_were_dense, teddy_was_dense;
+    tw_stretch stretches[TW_MAX_POSITIONS / TW_STEP];
     uint64_t marks[TW_MAX_POSITIONS / 16 + 8];  /* words of results that are not zero */
     uint32_t places[TW_MAX_POSITIONS / 16 + 8]; /* the candidate that each word's bit 0 stands for */
     uint64_t bitmaps[TW_MAX_CLASSES + 1][TW_BITMAP_WORDS];

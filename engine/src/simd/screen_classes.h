@@ -18,7 +18,7 @@ TW_INLINE void classify(const tw_class *class, const uint8_t *text, size_t word_
     if (class->is_single) {
         const bytes value = bytes_splat(class->value), case_bit = bytes_splat(class->case_bit);
         for (size_t word = 0; word < word_count; word++, text += 64) {
-            prefetch_ahead(text);
+            tw_prefetch_ahead(text);
             bitmap[word] = single_step(value, case_bit, text);
         }
         return;
@@ -26,30 +26,27 @@ TW_INLINE void classify(const tw_class *class, const uint8_t *text, size_t word_
     mark_tables tables;
     tables.set = byte_set_load(&class->members);
     for (size_t word = 0; word < word_count; word++, text += 64) {
-        prefetch_ahead(text);
+        tw_prefetch_ahead(text);
         bitmap[word] = mark_word(&tables, 1, text);
     }
 }
 
 typedef uint64_t bitmap_lanes __attribute__((vector_size(TW_MAX(BYTE_LANES, 16))));
 
-/* Bit i of a class's bitmap stands for text[i - behind]. */
-TW_INLINE void and_term(const tw_screen *screen, tw_term term, bool is_first, size_t word_count,
-                        tw_screen_room *room) {
-    const uint64_t *bitmap = room->bitmaps[term.class_index];
-    uint64_t *passed = room->bitmaps[TW_MAX_CLASSES];
-    const unsigned shift = screen->behind - term.distance;
-    for (size_t word = 0; word < word_count; word += sizeof(bitmap_lanes) / 8) {
-        bitmap_lanes low, high, before;
-        memcpy(&low, bitmap + word, sizeof low);
-        memcpy(&high, bitmap + word + 1, sizeof high);
-        bitmap_lanes holds = low >> shift | high << 1 << (63 - shift); /* `shift` may be 0 */
-        if (!is_first) {
-            memcpy(&before, passed + word, sizeof before);
-            holds &= before;
-        }
-        memcpy(passed + word, &holds, sizeof holds);
+/* Where all terms hold, for a vector of words from `word` on. Bit i of a class's bitmap stands for
+ * text[i - behind]. */
+TW_INLINE bitmap_lanes all_terms(const tw_screen *screen, const tw_screen_room *room, size_t word) {
+    bitmap_lanes holds = ~(bitmap_lanes){0};
+    for (size_t at = 0; at < screen->classes.term_count; at++) {
+        const tw_term term = screen->classes.terms[at];
+        const uint64_t *bitmap = room->bitmaps[term.class_index] + word;
+        const unsigned shift = screen->behind - term.distance;
+        bitmap_lanes low, high;
+        memcpy(&low, bitmap, sizeof low);
+        memcpy(&high, bitmap + 1, sizeof high);
+        holds &= low >> shift | (high + high) << (63 - shift); /* `shift` may be 0 */
     }
+    return holds;
 }
 
 static size_t screen_classes(const tw_screen *screen, const uint8_t *text, size_t count,
@@ -60,14 +57,15 @@ static size_t screen_classes(const tw_screen *screen, const uint8_t *text, size_
         classify(&classes->classes[at], text - screen->behind, (count + screen->behind + 63) / 64,
                  room->bitmaps[at]);
 
-    and_term(screen, classes->terms[0], true, word_count, room);
-    for (size_t term = 1; term < classes->term_count; term++)
-        and_term(screen, classes->terms[term], false, word_count, room);
-    const uint64_t *passed = room->bitmaps[TW_MAX_CLASSES];
+    uint64_t *passed = room->bitmaps[TW_MAX_CLASSES];
+    for (size_t word = 0; word < word_count; word += sizeof(bitmap_lanes) / 8) {
+        const bitmap_lanes holds = all_terms(screen, room, word);
+        memcpy(passed + word, &holds, sizeof holds);
+    }
     const size_t last = word_count - 1;
     size_t marks = 0;
     for (size_t word = 0; word < last; word++)
         marks = add_mark(room, marks, word * 64, passed[word]);
     marks = add_mark(room, marks, last * 64, passed[last] & low_bits(count - last * 64));
-    return marks ? list_positions(room, marks, count) : 0;
+    return marks ? list_positions(room, marks) : 0;
 }

@@ -28,9 +28,9 @@ TW_INLINE void hash_grams_with(size_t word_count, bool wide, const tw_grams *gra
     const uint32_t mask = grams->masks[0], last_mask = grams->masks[word_count - 1];
     const unsigned shift = grams->shift;
     for (size_t probe = 0; probe < count; probe += WORD_LANES, text += step) {
-        prefetch_ahead(text);
+        tw_prefetch_ahead(text);
         if (wide && WORD_LANES * TW_MAX_STRIDE > 64)
-            prefetch_ahead(text + 64);
+            tw_prefetch_ahead(text + 64);
         words hash = {0};
 #pragma GCC unroll 4
         for (size_t word = 0; word < word_count; word++) {

@@ -10,25 +10,23 @@ typedef struct rare_tests {
     bytes values[TW_MAX_RARE_BYTES], case_bits[TW_MAX_RARE_BYTES];
 } rare_tests;
 
-TW_INLINE uint64_t rare_step(const rare_tests *tests, const uint8_t *text) {
-    uint64_t passed = 0;
-    UNROLL_LANES
-    for (size_t lane = 0; lane < TW_STEP; lane += BYTE_LANES) {
-        bytes differences = bytes_splat(0);
+TW_INLINE bytes rare_differences(const void *tables, const uint8_t *text, size_t lane) {
+    const rare_tests *tests = tables;
+    bytes differences = bytes_splat(0);
 #pragma GCC unroll 3
-        for (unsigned test = 0; test < tests->count; test++) {
-            bytes found = bytes_load(text + lane - tests->distances[test]);
-            if (tests->folds)
-                found |= tests->case_bits[test];
-            differences |= found ^ tests->values[test];
-        }
-        passed |= bytes_zero(differences) << lane;
+    for (unsigned test = 0; test < tests->count; test++) {
+        const uint8_t *column = text - tests->distances[test];
+        __asm__("" : "+r"(column)); /* or each lane gets an offset of its own, and they spill */
+        bytes found = bytes_load(column + lane);
+        if (tests->folds)
+            found |= tests->case_bits[test];
+        differences |= found ^ tests->values[test];
     }
-    return passed;
+    return differences;
 }
 
-TW_INLINE size_t rare_marks(const tw_rare_bytes *rare, unsigned test_count, bool folds,
-                            const uint8_t *text, size_t count, tw_screen_room *room) {
+TW_INLINE size_t screen_rare_with(const tw_rare_bytes *rare, unsigned test_count, bool folds,
+                                  const uint8_t *text, size_t count, tw_screen_room *room) {
     rare_tests tests;
     tests.count = test_count;
     tests.folds = folds;
@@ -38,20 +36,23 @@ TW_INLINE size_t rare_marks(const tw_rare_bytes *rare, unsigned test_count, bool
         tests.values[test] = bytes_splat(rare->values[test]);
         tests.case_bits[test] = bytes_splat(rare->case_bits[test]);
     }
-    return SCREEN_IN_STEPS(rare_step, &tests, text, count, room);
+    const vector_test test = {rare_differences, &tests, true, tests.distances[0]};
+    return screen_in_steps(test, &room->rare_bytes_were_dense, text, count, room);
 }
+
+#define RARE_CASE(test_count)                                                                      \
+    case test_count:                                                                               \
+        return rare->folds ? screen_rare_with(rare, test_count, true, text, count, room)           \
+                           : screen_rare_with(rare, test_count, false, text, count, room);
 
 static size_t screen_rare_bytes(const tw_screen *screen, const uint8_t *text, size_t count,
                                 tw_screen_room *room) {
     const tw_rare_bytes *rare = &screen->rare;
-    size_t marks;
-    if (rare->count == 1)
-        marks = rare_marks(rare, 1, true, text, count, room);
-    else if (rare->count == 2)
-        marks = rare->folds ? rare_marks(rare, 2, true, text, count, room)
-                            : rare_marks(rare, 2, false, text, count, room);
-    else
-        marks = rare->folds ? rare_marks(rare, 3, true, text, count, room)
-                            : rare_marks(rare, 3, false, text, count, room);
-    return marks ? list_positions(room, marks, count) : 0;
+    switch (rare->count) {
+        RARE_CASE(1)
+        RARE_CASE(2)
+        RARE_CASE(3)
+    default:
+        __builtin_unreachable();
+    }
 }

@@ -27,7 +27,7 @@ typedef uint16_t pairs __attribute__((vector_size(TW_MAX(BYTE_LANES, 16))));
 TW_INLINE void index_trigrams(const uint8_t *text, size_t count, uint16_t *indexes) {
     for (size_t probe = 0; probe < count; probe += sizeof(pairs) / 2) {
         pairs first_two, last_two;
-        prefetch_ahead(text + 2 * probe);
+        tw_prefetch_ahead(text + 2 * probe);
         memcpy(&first_two, text + 2 * probe - 2, sizeof first_two);
         memcpy(&last_two, text + 2 * probe - 1, sizeof last_two);
         const pairs second = (last_two << 5) & (31 << 5);

@@ -16,11 +16,12 @@ typedef struct teddy_tables {
     teddy_table tables[TW_MAX_TEDDY_GROUPS][TW_MAX_TEDDY_WIDTH];
 } teddy_tables;
 
-TW_INLINE bytes teddy_buckets(const teddy_tables *teddy, const uint8_t *text) {
+TW_INLINE bytes teddy_buckets(const void *tables, const uint8_t *text, size_t lane) {
+    const teddy_tables *teddy = tables;
     bytes groups[TW_MAX_TEDDY_GROUPS];
 #pragma GCC unroll 8
     for (unsigned column = 0; column < teddy->width; column++) {
-        const bytes index = teddy_index(bytes_load(text - 1 - column * teddy->spacing));
+        const bytes index = teddy_index(bytes_load(text + lane - 1 - column * teddy->spacing));
 #pragma GCC unroll 4
         for (unsigned group = 0; group < teddy->groups; group++) {
             const bytes allowed = teddy_look_up(teddy->tables[group][column], index);
@@ -35,42 +36,36 @@ TW_INLINE bytes teddy_buckets(const teddy_tables *teddy, const uint8_t *text) {
     return groups[0];
 }
 
-TW_INLINE uint64_t teddy_step(const teddy_tables *teddy, const uint8_t *text) {
-    uint64_t failed = 0;
-    UNROLL_LANES
-    for (size_t lane = 0; lane < TW_STEP; lane += BYTE_LANES)
-        failed |= bytes_zero(teddy_buckets(teddy, text + lane)) << lane;
-    return ~failed;
-}
-
-TW_INLINE size_t teddy_marks(const tw_teddy *source, unsigned width, unsigned groups,
+TW_INLINE size_t screen_teddy_with(const tw_teddy *source, unsigned width, unsigned groups, size_t spacing,
                              const uint8_t *text, size_t count, tw_screen_room *room) {
     teddy_tables teddy;
     teddy.width = width;
     teddy.groups = groups;
-    teddy.spacing = source->spacing;
+    teddy.spacing = spacing;
 #pragma GCC unroll 4
     for (unsigned group = 0; group < groups; group++)
 #pragma GCC unroll 8
         for (unsigned column = 0; column < width; column++)
             teddy.tables[group][column] = teddy_table_load(source->tables[group][column]);
-    return SCREEN_IN_STEPS(teddy_step, &teddy, text, count, room);
+    /* With more groups, making the words is too small a part of the work to be worth saving. */
+    bool always_dense = true;
+    bool *was_dense = groups == 1 ? &room->teddy_was_dense : &always_dense;
+    return screen_in_steps((vector_test){teddy_buckets, &teddy, false, 1}, was_dense, text, count, room);
 }
 
 /* Each size has a loop of its own, so that its tables stay in registers as far as they fit. */
 #define TEDDY_CASE(width, groups)                                                                  \
     case (groups)*16 + (width):                                                                    \
-        marks = teddy_marks(teddy, width, groups, text, count, room);                              \
-        break;
+        if (TW_TEDDY_CAN_SPACE(width) && teddy->spacing == 2) \
+            return screen_teddy_with(teddy, width, groups, 2, text, count, room); \
+        return screen_teddy_with(teddy, width, groups, 1, text, count, room);
 
 static size_t screen_teddy(const tw_screen *screen, const uint8_t *text, size_t count,
                            tw_screen_room *room) {
     const tw_teddy *teddy = &screen->teddy;
-    size_t marks;
     switch (teddy->groups * 16 + teddy->width) {
         TW_TEDDY_SIZES(TEDDY_CASE)
     default:
         __builtin_unreachable();
     }
-    return marks ? list_positions(room, marks, count) : 0;
 }
