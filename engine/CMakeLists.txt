@@ -13,6 +13,11 @@ include(src/view/entities.cmake)
 # Only these files may use more than the baseline: the library picks one of them at run time.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64")
   set(avx2 -mavx2 -mbmi -mbmi2 -mpopcnt)
+  # With this optimisation GCC 12 can leave out a kernel's last vzeroupper. The caller's next SSE
+  # instruction then takes 25 ns on Zen 3, which is half of a small scan.
+  if(CMAKE_C_COMPILER_ID STREQUAL GNU)
+    list(APPEND avx2 -fno-ipa-ra)
+  endif()
   set_source_files_properties(src/simd/avx2.c PROPERTIES COMPILE_OPTIONS "${avx2}")
   set_source_files_properties(src/simd/avx512.c PROPERTIES
     COMPILE_OPTIONS "${avx2};-mavx512f;-mavx512bw;-mavx512vl;-mavx512vbmi")

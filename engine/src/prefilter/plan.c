@@ -125,8 +125,37 @@ bool tw_plan_build(tw_plan **plan, const tw_planner *planner, tw_plan_request re
     return result != OUT_OF_MEMORY;
 }
 
+/* The next smaller design that has a kernel for any spacing that this one has; or the same one. */
+static tw_design narrower(tw_design design) {
+    if (design.kind == TW_SCREEN_RARE_BYTES && design.size > 2)
+        design.size = 2;
+    else if (design.kind == TW_SCREEN_TEDDY && design.size > 4)
+        design.size -= 2;
+    return design;
+}
+
+bool tw_plan_narrow(tw_plan **narrowed, const tw_plan *plan, const tw_costs *costs) {
+    const tw_design design = narrower(plan->prefilters[0].design);
+    *narrowed = NULL;
+    if (plan->count > 1 || design.size == plan->prefilters[0].design.size)
+        return true;
+    *narrowed = malloc(PLAN_BYTES);
+    if (!*narrowed)
+        return false;
+    tw_prefilter *prefilter = (*narrowed)->prefilters;
+    *prefilter = plan->prefilters[0];
+    prefilter->design = design;
+    prefilter->cost = tw_design_cost(costs, design);
+    if (design.kind == TW_SCREEN_TEDDY)
+        prefilter->screen.teddy.width = design.size;
+    else
+        prefilter->screen.rare.count = design.size;
+    **narrowed = (tw_plan){.count = 1, .screening = prefilter->cost, .borrows = true};
+    return true;
+}
+
 void tw_plan_free(tw_plan *plan) {
-    for (size_t at = 0; plan && at < plan->count; at++) {
+    for (size_t at = 0; plan && !plan->borrows && at < plan->count; at++) {
         tw_verifier_free(&plan->prefilters[at].verifier);
         free(plan->prefilters[at].screen.table);
     }
@@ -135,7 +164,7 @@ void tw_plan_free(tw_plan *plan) {
 
 size_t tw_plan_bytes(const tw_plan *plan) {
     size_t bytes = plan ? PLAN_BYTES : 0;
-    for (size_t at = 0; plan && at < plan->count; at++)
+    for (size_t at = 0; plan && !plan->borrows && at < plan->count; at++)
         bytes += tw_verifier_bytes(&plan->prefilters[at].verifier) +
                  tw_table_bytes(plan->prefilters[at].screen.table_bytes);
     return bytes;

@@ -15,6 +15,7 @@ typedef struct tw_plan {
     size_t count;
     int64_t screening; /* picoseconds for each byte, if nothing passes */
     tw_recipe recipe;  /* for the keys that are not aligned */
+    bool borrows;      /* its tables are another plan's */
     tw_prefilter prefilters[];
 } tw_plan;
 
@@ -29,6 +30,10 @@ typedef struct tw_plan_request {
 
 /* Sets `*plan` to NULL if the keys do not suit the request. Returns false when out of memory. */
 bool tw_plan_build(tw_plan **plan, const tw_planner *planner, tw_plan_request request);
+
+/* The same plan with fewer tests in its screen, for text on which those pass little enough. It
+ * borrows the tables. `*narrowed` is NULL if the plan has no test to spare. */
+bool tw_plan_narrow(tw_plan **narrowed, const tw_plan *plan, const tw_costs *costs);
 
 /* These accept NULL. */
 void tw_plan_free(tw_plan *plan);

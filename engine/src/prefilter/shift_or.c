@@ -37,12 +37,17 @@ typedef struct division {
     length_group groups[WINDOW + 2][BUCKETS + 1];
 } division;
 
+/* Half of a text is taken to be common trigrams, which a bucket soon allows, and half rare ones. */
+static float slot_rate(float allowed) {
+    return 0.5f * allowed / (allowed + 1) + 0.5f * allowed / (allowed + 30);
+}
+
 /* `allowed` is how many trigrams of a text's are allowed at each place, counting repeats. */
 static float group_rate(const float *allowed, unsigned shortest, unsigned buckets) {
     float passes[2] = {1, 1};
     for (unsigned place = 0; place < PLACES; place++)
         if (is_tested(place, shortest))
-            passes[place % 2] *= allowed[place] / (allowed[place] + (float)buckets);
+            passes[place % 2] *= slot_rate(allowed[place] / (float)buckets);
     return (float)buckets * (passes[0] + passes[1]) / 2;
 }
 

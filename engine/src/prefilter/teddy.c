@@ -166,7 +166,7 @@ float tw_teddy_pass_rate(tw_census keys, tw_design design, const tw_planner *pla
     const float by_chance = 1.0f / (float)(1 << planner->tier->teddy_index_bits);
     const float of_one = TW_MAX(1.2f * agreement[1], agreement[1] / 2 + by_chance);
     const float per_bucket = TW_MAX((float)keys.total / (float)(8 * design.groups), 1);
-    const float of_column = 1 - powf(1 - TW_MIN(of_one, 0.9f), powf(per_bucket, 0.75f));
+    const float of_column = 1 - powf(1 - TW_MIN(of_one, 0.9f), powf(per_bucket, 0.85f));
     float rate = 0, of_bucket = 1;
     for (unsigned length = 1; length < keys.end; length++) {
         const unsigned columns = TW_MIN(length, design.size);

@@ -57,9 +57,9 @@ static void explain_plans(tw_text out, const tw_dictionary *dictionary) {
     }
     tw_text_add(out, "Patterns filtered: ");
     tw_plan_describe(dictionary->general_plan, out);
-    if (dictionary->alike_plan) {
+    if (dictionary->hopeful_plan) {
         tw_text_add(out, "; on text that is unlike them, ");
-        tw_plan_describe(dictionary->alike_plan, out);
+        tw_plan_describe(dictionary->hopeful_plan, out);
     }
     if (dictionary->may_learn)
         tw_text_add(out, ". Scanners adapt this to their text, and use the automaton wherever "
@@ -86,8 +86,8 @@ static void explain_form(tw_text out, const tw_key_set *part,
 
 void tw_dictionary_describe(const tw_dictionary *dictionary, const trawl_compile_options *options,
                             tw_text strategy, tw_text reason) {
-    if (dictionary->alike_plan) {
-        name_plan(strategy, dictionary->alike_plan);
+    if (dictionary->hopeful_plan) {
+        name_plan(strategy, dictionary->hopeful_plan);
         tw_text_add(strategy, " or ");
     }
     if (dictionary->general_plan)

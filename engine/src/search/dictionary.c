@@ -19,7 +19,7 @@ enum {
 #define WORTH_A_SECOND_PLAN 0.7
 
 /* Real text is seldom as like the keys as the model takes it to be. */
-#define CAUTION (getenv("C") ? atof(getenv("C")) : 0.5f)
+#define CAUTION 0.5f
 
 #define MAX_TABLE_BYTES ((uint64_t)TW_UNKNOWN / 2 * sizeof(uint32_t))
 
@@ -74,8 +74,13 @@ static trawl_status build_automaton(tw_key_set *set, const trawl_compile_options
     return has_memory ? status : tw_fail_memory(error, "building the automaton");
 }
 
-/* The first way in which the keys can be aligned, since they are in the order of their promise. */
-static bool build_alike_plan(tw_dictionary *dictionary, const tw_planner *planner) {
+/* A narrower screen costs nothing to build. Failing that, this takes the first way in which the keys
+ * can be aligned, since the ways are in the order of their promise. */
+static bool build_hopeful_plan(tw_dictionary *dictionary, const tw_planner *planner) {
+    if (!tw_plan_narrow(&dictionary->hopeful_plan, dictionary->general_plan, planner->costs))
+        return false;
+    if (dictionary->hopeful_plan)
+        return true;
     tw_plan_request request = {
         .caution = CAUTION,
         .limit = (int64_t)((double)dictionary->general_plan->screening * WORTH_A_SECOND_PLAN) + 1};
@@ -84,9 +89,9 @@ static bool build_alike_plan(tw_dictionary *dictionary, const tw_planner *planne
         request.aligned =
             (tw_design){kind < TW_ALIGN_PIVOT ? TW_SCREEN_RARE_BYTES : TW_SCREEN_CLASSES,
                         .size = TW_MAX_RARE_BYTES};
-        if (request.alignment.kind && !tw_plan_build(&dictionary->alike_plan, planner, request))
+        if (request.alignment.kind && !tw_plan_build(&dictionary->hopeful_plan, planner, request))
             return false;
-        if (dictionary->alike_plan)
+        if (dictionary->hopeful_plan)
             break;
     }
     return true;
@@ -121,7 +126,7 @@ static trawl_status build_plans(tw_dictionary *dictionary, const trawl_compile_o
     const bool has_room =
         !options->memory_limit || bytes_with_a_plan(dictionary) < options->memory_limit / 4;
     if (built && status == TRAWL_OK && dictionary->may_learn && has_room)
-        built = build_alike_plan(dictionary, &planner);
+        built = build_hopeful_plan(dictionary, &planner);
     tw_model_free(&model);
     return built ? status : tw_fail_memory(error, "building the prefilters");
 }
@@ -184,11 +189,11 @@ void tw_dictionary_free(tw_dictionary *dictionary) {
         free(set->kmp_table);
     }
     tw_plan_free(dictionary->general_plan);
-    tw_plan_free(dictionary->alike_plan);
+    tw_plan_free(dictionary->hopeful_plan);
 }
 
 size_t tw_dictionary_bytes(const tw_dictionary *dictionary) {
-    size_t bytes = tw_plan_bytes(dictionary->general_plan) + tw_plan_bytes(dictionary->alike_plan);
+    size_t bytes = tw_plan_bytes(dictionary->general_plan) + tw_plan_bytes(dictionary->hopeful_plan);
     for (size_t at = 0; at < dictionary->key_set_count; at++)
         bytes += key_set_bytes(&dictionary->key_sets[at]);
     return bytes;

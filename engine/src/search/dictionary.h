@@ -35,7 +35,7 @@ typedef struct tw_dictionary {
     tw_key_pool pool;
     tw_neighbours neighbours;
     tw_plan *general_plan; /* NULL if the options forbid prefilters */
-    tw_plan *alike_plan;   /* faster on text that is unlike the keys; may be NULL */
+    tw_plan *hopeful_plan;   /* faster on text that is unlike the keys; may be NULL */
     bool may_learn;
 } tw_dictionary;
 

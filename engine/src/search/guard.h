@@ -16,7 +16,7 @@
 
 typedef enum tw_route {
     TW_ROUTE_LEARNED, /* the searcher's own plan */
-    TW_ROUTE_ALIKE,   /* the dictionary's plan for text that is unlike its keys */
+    TW_ROUTE_HOPEFUL, /* the dictionary's plan for text that is unlike its keys */
     TW_ROUTE_GENERAL, /* the dictionary's plan for any text */
     TW_ROUTE_AUTOMATON,
     TW_ROUTES

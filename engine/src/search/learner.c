@@ -131,7 +131,7 @@ static bool hold_lesson(tw_learner *learner, const tw_dictionary *dictionary, co
                   .test_text = learner->sample + HALF_BYTES};
     int64_t built_in = 2 * dictionary->automaton_cost * HALF_BYTES;
     built_in = examine(&job, dictionary->general_plan, built_in);
-    built_in = examine(&job, dictionary->alike_plan, built_in);
+    built_in = examine(&job, dictionary->hopeful_plan, built_in);
     const int64_t learned = examine(&job, learner->plan, built_in);
     job.to_beat = (int64_t)((double)learned * WORTH_A_CHANGE);
     if (tw_model_train(&model, &dictionary->pool, learner->sample, HALF_BYTES)) {

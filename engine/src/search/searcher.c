@@ -35,7 +35,7 @@ static int64_t least_cost(const tw_plan *plan) {
 static void start_guard(tw_searcher *searcher) {
     const tw_dictionary *dictionary = searcher->dictionary;
     const tw_costs *costs = dictionary->costs;
-    searcher->plans[TW_ROUTE_ALIKE] = dictionary->alike_plan;
+    searcher->plans[TW_ROUTE_HOPEFUL] = dictionary->hopeful_plan;
     searcher->plans[TW_ROUTE_GENERAL] = dictionary->general_plan;
     int64_t least_costs[TW_ROUTES];
     for (tw_route route = 0; route < TW_ROUTE_AUTOMATON; route++)
