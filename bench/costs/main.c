@@ -1,7 +1,8 @@
 /* Measures the costs of prefilter/costs.h on this machine, and prints them as a row for costs.c.
  *
- * Each cost is the difference between two runs that differ in that one thing. The texts and keys are
- * random, so nothing here is tuned to any list. A figure is the best of many runs over 1 MiB. */
+ * Each cost is the difference between two runs that differ in that one thing. The texts and keys
+ * are random, so nothing here is tuned to any list. A figure is the best of many runs over 1 MiB.
+ */
 #include "search/searcher.h"
 
 #include <stdio.h>
@@ -66,7 +67,8 @@ static void discard(tw_dictionary *dictionary) {
 }
 
 /* For each byte of the text, by the plan or else by a searcher. */
-static double time_blocks(const tw_dictionary *dictionary, const tw_plan *plan, size_t block_bytes) {
+static double time_blocks(const tw_dictionary *dictionary, const tw_plan *plan,
+                          size_t block_bytes) {
     trawl_scanner_stats stats = {0};
     tw_searcher *searcher = tw_searcher_new(dictionary, &stats);
     check(searcher);
@@ -74,9 +76,10 @@ static double time_blocks(const tw_dictionary *dictionary, const tw_plan *plan, 
     for (int run = 0; run < RUNS; run++) {
         const double start = picoseconds();
         for (size_t at = 0; at < TEXT_BYTES; at += block_bytes) {
-            const tw_search search = {.block = {text + at, block_bytes, 0, block_bytes}, .last = true};
-            tw_hunt hunt = {tier, dictionary->costs, &workspace, &search.block, INT64_MAX,
-                            .candidates = &stats.candidates};
+            const tw_search search = {.block = {text + at, block_bytes, 0, block_bytes},
+                                      .last = true};
+            tw_hunt hunt = {tier,          dictionary->costs, &workspace,
+                            &search.block, INT64_MAX,         .candidates = &stats.candidates};
             tw_progress progress = {0};
             tw_found found[TW_MAX_KEY_SETS];
             check(plan ? tw_plan_search(plan, &hunt)
@@ -95,8 +98,8 @@ static double time_design(size_t count, size_t length, tw_alignment_kind alignme
     tw_model model;
     check(tw_model_train(&model, &dictionary->pool, NULL, 0));
     const tw_planner planner = {&dictionary->pool, &model, tier, dictionary->costs, block_bytes};
-    const tw_plan_request request = {{.kind = alignment}, design,
-                                     .recipe = &(tw_recipe){.longer = design}};
+    const tw_plan_request request = {
+        {.kind = alignment}, design, .recipe = &(tw_recipe){.longer = design}};
     tw_plan *plan;
     check(tw_plan_build(&plan, &planner, request) && plan);
     const double cost = time_blocks(dictionary, plan, block_bytes);
@@ -117,8 +120,10 @@ static void print(const char *name, double cost) {
 /* The keys have small letters and the text has none, so that next to nothing passes. */
 static void measure_screens(void) {
     fill(text, TEXT_BYTES, 128, 128);
-    const double one_test = time_screen(1, TW_ALIGN_ONE_KEY, (tw_design){TW_SCREEN_RARE_BYTES, .size = 1});
-    const double three_tests = time_screen(1, TW_ALIGN_ONE_KEY, (tw_design){TW_SCREEN_RARE_BYTES, .size = 3});
+    const double one_test =
+        time_screen(1, TW_ALIGN_ONE_KEY, (tw_design){TW_SCREEN_RARE_BYTES, .size = 1});
+    const double three_tests =
+        time_screen(1, TW_ALIGN_ONE_KEY, (tw_design){TW_SCREEN_RARE_BYTES, .size = 3});
     const double pass = one_test - (three_tests - one_test) / 2;
     print("pass", pass);
     print("rare_test", (three_tests - one_test) / 2);
@@ -127,7 +132,8 @@ static void measure_screens(void) {
 
     const tw_design classes = {.kind = TW_SCREEN_CLASSES};
     const double four_terms = time_design(256, 4, TW_ALIGN_END, classes, TW_BLOCK_BYTES);
-    const double term = (time_design(256, 10, TW_ALIGN_END, classes, TW_BLOCK_BYTES) - four_terms) / 6;
+    const double term =
+        (time_design(256, 10, TW_ALIGN_END, classes, TW_BLOCK_BYTES) - four_terms) / 6;
     print("class_set", four_terms - 4 * term - pass);
     print("term", term);
     print("shift_or", time_screen(8, TW_ALIGN_NONE, (tw_design){.kind = TW_SCREEN_SHIFT_OR}));
@@ -139,12 +145,14 @@ static void measure_screens(void) {
     print("probe_word", (4 * time_screen(8, TW_ALIGN_NONE, grams) - probe) / 3);
 }
 
-/* Puts bytes `first` to `end` of random keys at random places, and returns how many for each byte. */
+/* Puts bytes `first` to `end` of random keys at random places, and returns how many for each byte.
+ */
 static double plant(size_t key_count, size_t first, size_t end, size_t every) {
     size_t count = 0;
     fill(text, TEXT_BYTES, 128, 128);
     for (size_t at = 0; at + KEY_BYTES < TEXT_BYTES; count++) {
-        memcpy(text + at + first, key_bytes + random_below(key_count) * KEY_BYTES + first, end - first);
+        memcpy(text + at + first, key_bytes + random_below(key_count) * KEY_BYTES + first,
+               end - first);
         at += KEY_BYTES + random_below(2 * (every - KEY_BYTES));
     }
     return (double)count / TEXT_BYTES;
@@ -158,11 +166,18 @@ static void measure_verifier(void) {
     const double bare = time_design(1024, 8, TW_ALIGN_END, mark, TW_BLOCK_BYTES);
     const double bare_calls = time_design(1024, 8, TW_ALIGN_END, mark, SMALL_BLOCK);
     double share = plant(1024, 7, 8, PLANTED_EVERY);
-    const double false_one = (time_design(1024, 8, TW_ALIGN_END, mark, TW_BLOCK_BYTES) - bare) / share;
+    const double false_one =
+        (time_design(1024, 8, TW_ALIGN_END, mark, TW_BLOCK_BYTES) - bare) / share;
     share = plant(1024, 0, 8, PLANTED_EVERY);
-    const double true_one = (time_design(1024, 8, TW_ALIGN_END, mark, TW_BLOCK_BYTES) - bare) / share;
+    const double true_one =
+        (time_design(1024, 8, TW_ALIGN_END, mark, TW_BLOCK_BYTES) - bare) / share;
     share = plant(1024, 7, 8, (size_t)4 * SMALL_BLOCK);
-    const double in_a_call = (time_design(1024, 8, TW_ALIGN_END, mark, SMALL_BLOCK) - bare_calls) / share;
+    const double in_a_call =
+        (time_design(1024, 8, TW_ALIGN_END, mark, SMALL_BLOCK) - bare_calls) / share;
+    share = plant(1024, 7, 8, (size_t)8 * SMALL_BLOCK);
+    const double lone_one =
+        (time_design(1024, 8, TW_ALIGN_END, mark, TW_BLOCK_BYTES) - bare) / share;
+    print("revisit", lone_one - false_one);
     /* These two sums are split as a profile splits them. */
     print("candidate", false_one * 0.4);
     print("gate", false_one * 0.5);

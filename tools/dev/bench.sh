@@ -133,3 +133,11 @@ dev_bench() {
     "bench_$suite" "$@"
     say "The results are in $RESULTS/"
 }
+
+# What the planner's table of costs would say on this machine. TRAWL_ISA chooses the tier.
+dev_costs() {
+    can_bench || die "it is built with the benchmarks, which need x86-64"
+    need library programs bench
+    dev_build -DTRAWL_BENCH=ON
+    build/bin/trawl-costs
+}

@@ -46,8 +46,8 @@ static inline uint64_t tw_load64(const void *bytes) {
     return word;
 }
 
-/* Asks for text that a scan will reach in some 100 ns. The address may lie past the text: a prefetch
- * reads nothing and cannot fault. */
+/* Asks for text that a scan will reach in some 100 ns. The address may lie past the text: a
+ * prefetch reads nothing and cannot fault. */
 TW_INLINE void tw_prefetch_ahead(const uint8_t *text) {
     __builtin_prefetch((const void *)((uintptr_t)text + 2048));
 }

@@ -1,17 +1,68 @@
 #include "prefilter/costs.h"
 
-/* These two are set by hand. A comparison runs at about 10 bytes a cycle; for `miss` see costs.h. */
+/* These two are set by hand. A comparison runs at about 10 bytes a cycle; for `miss` see costs.h.
+ */
 #define NOT_MEASURED .compared_byte = 30, .miss = 30000
 
-#define VECTOR_VERIFIER .candidate = 1600, .gate = 2000, .look_up = 2400, .entry = 5000, .hit = 6000, .screen_call = 13000, .verifier_call = 60000, .step = 850, .kmp_step = 2600, .lesson = 330000000, .lesson_key = 200000
+#define VECTOR_VERIFIER                                                                            \
+    .candidate = 1600, .revisit = 8000, .gate = 2000, .look_up = 2400, .entry = 5000, .hit = 6000, \
+    .screen_call = 13000, .verifier_call = 60000, .step = 850, .kmp_step = 2600,                   \
+    .lesson = 330000000, .lesson_key = 200000
 
 /* Measured on an AMD EPYC (Zen 3) at 3 GHz. */
-static const tw_costs AVX2 = {.pass = 8, .rare_test = 10, .teddy_column = 10, .class_set = 33, .term = 3, .shift_or = 310, .probe = 605, .probe_word = 75, VECTOR_VERIFIER, NOT_MEASURED};
-static const tw_costs SCALAR = {.pass = 150, .rare_test = 22, .teddy_column = 450, .class_set = 1250, .term = 9, .shift_or = 345, .probe = 3300, .probe_word = 360, .candidate = 5000, .gate = 6000, .look_up = 7000, .entry = 8000, .hit = 8000, .screen_call = 28000, .verifier_call = 100000, .step = 1180, .kmp_step = 2700, .lesson = 330000000, .lesson_key = 200000, NOT_MEASURED};
+static const tw_costs AVX2 = {.pass = 8,
+                              .rare_test = 10,
+                              .teddy_column = 10,
+                              .class_set = 33,
+                              .term = 3,
+                              .shift_or = 310,
+                              .probe = 605,
+                              .probe_word = 75,
+                              VECTOR_VERIFIER,
+                              NOT_MEASURED};
+static const tw_costs SCALAR = {.pass = 150,
+                                .rare_test = 22,
+                                .teddy_column = 450,
+                                .class_set = 1250,
+                                .term = 9,
+                                .shift_or = 345,
+                                .probe = 3300,
+                                .probe_word = 360,
+                                .candidate = 5000,
+                                .revisit = 30000,
+                                .gate = 6000,
+                                .look_up = 7000,
+                                .entry = 8000,
+                                .hit = 8000,
+                                .screen_call = 28000,
+                                .verifier_call = 100000,
+                                .step = 1180,
+                                .kmp_step = 2700,
+                                .lesson = 330000000,
+                                .lesson_key = 200000,
+                                NOT_MEASURED};
 
 /* Estimates from the width of their vectors. They have not been measured. */
-static const tw_costs AVX512 = {.pass = 8, .rare_test = 7, .teddy_column = 5, .class_set = 18, .term = 2, .shift_or = 300, .probe = 520, .probe_word = 40, VECTOR_VERIFIER, NOT_MEASURED};
-static const tw_costs NEON = {.pass = 20, .rare_test = 16, .teddy_column = 20, .class_set = 100, .term = 6, .shift_or = 340, .probe = 850, .probe_word = 120, VECTOR_VERIFIER, NOT_MEASURED};
+static const tw_costs AVX512 = {.pass = 8,
+                                .rare_test = 7,
+                                .teddy_column = 5,
+                                .class_set = 18,
+                                .term = 2,
+                                .shift_or = 300,
+                                .probe = 520,
+                                .probe_word = 40,
+                                VECTOR_VERIFIER,
+                                NOT_MEASURED};
+static const tw_costs NEON = {.pass = 20,
+                              .rare_test = 16,
+                              .teddy_column = 20,
+                              .class_set = 100,
+                              .term = 6,
+                              .shift_or = 340,
+                              .probe = 850,
+                              .probe_word = 120,
+                              VECTOR_VERIFIER,
+                              NOT_MEASURED};
 
 const tw_costs *tw_costs_of(const tw_tier *tier) {
     static const tw_costs *const BY_TIER[] = {[TRAWL_ISA_SCALAR] = &SCALAR,

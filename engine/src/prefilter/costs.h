@@ -19,6 +19,7 @@ typedef struct tw_costs {
 
     /* The verifier. */
     int candidate; /* listing one */
+    int revisit;   /* and going back for it, in a screen that first tests groups of positions */
     int gate;      /* one candidate at one gate */
     int look_up;   /* one candidate under one shape */
     int entry;     /* comparing a key's piece */
@@ -54,5 +55,14 @@ typedef struct tw_design {
 /* For each position, with nothing passing. Only a built screen of classes has a known cost. */
 int tw_design_cost(const tw_costs *costs, tw_design design);
 int tw_classes_cost(const tw_costs *costs, const tw_classes *classes);
+
+/* What it adds that `candidates` of so many positions pass. Rare bytes and the smallest Teddy go
+ * back to each group of positions with a candidate, or test in a slower way if there are many. */
+static inline int64_t tw_revisiting_cost(const tw_costs *costs, tw_design design, size_t candidates,
+                                         size_t positions) {
+    const bool tests_groups = design.kind == TW_SCREEN_RARE_BYTES ||
+                              (design.kind == TW_SCREEN_TEDDY && design.groups == 1);
+    return tests_groups ? (int64_t)TW_MIN(candidates, positions / 384) * costs->revisit : 0;
+}
 
 #endif

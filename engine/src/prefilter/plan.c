@@ -1,8 +1,9 @@
 #include "prefilter/plan.h"
 
 #include "base/memory.h"
-#include "prefilter/alike.h"
+#include "prefilter/classes.h"
 #include "prefilter/grams.h"
+#include "prefilter/rare_bytes.h"
 #include "prefilter/shift_or.h"
 #include "prefilter/teddy.h"
 
@@ -11,9 +12,9 @@
 #define PLAN_BYTES (sizeof(tw_plan) + TW_MAX_PREFILTERS * sizeof(tw_prefilter))
 
 static tw_screen_builder *const BUILDERS[TW_SCREEN_KINDS] = {
-    [TW_SCREEN_RARE_BYTES] = tw_alike_build,
+    [TW_SCREEN_RARE_BYTES] = tw_rare_bytes_build,
     [TW_SCREEN_TEDDY] = tw_teddy_build,
-    [TW_SCREEN_CLASSES] = tw_alike_build,
+    [TW_SCREEN_CLASSES] = tw_classes_build,
     [TW_SCREEN_SHIFT_OR] = tw_shift_or_build,
     [TW_SCREEN_GRAMS] = tw_grams_build};
 
@@ -125,12 +126,12 @@ bool tw_plan_build(tw_plan **plan, const tw_planner *planner, tw_plan_request re
     return result != OUT_OF_MEMORY;
 }
 
-/* The next smaller design that has a kernel for any spacing that this one has; or the same one. */
+/* A smaller design that has a kernel for any spacing that this one has; or the same one. */
 static tw_design narrower(tw_design design) {
     if (design.kind == TW_SCREEN_RARE_BYTES && design.size > 2)
         design.size = 2;
     else if (design.kind == TW_SCREEN_TEDDY && design.size > 4)
-        design.size -= 2;
+        design.size = design.size > 6 ? 6 : 4;
     return design;
 }
 

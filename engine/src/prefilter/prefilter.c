@@ -9,7 +9,8 @@
 #include <assert.h>
 
 enum {
-    /* A probe for a run may miss the cache, so the quick screens, which have no table, get fewer. */
+    /* A probe for a run may miss the cache, so the quick screens, which have no table, get fewer.
+     */
     RUN_PROBE_BYTES = 1024,
     COPIED_AT_START = 2 * TW_STEP,
     COPIED_AT_END = TW_MAX_AHEAD
@@ -48,9 +49,10 @@ TW_INLINE size_t search_some(const tw_prefilter *prefilter, tw_hunt *hunt, size_
     hunt->budget -= hunt->costs->screen_call + (int64_t)count * prefilter->cost;
     const size_t found =
         hunt->tier->screen[screen->kind](screen, text, count, &hunt->workspace->room);
-    if (found && !tw_verify(&prefilter->verifier, hunt, first, found, screen->tags))
-        return 0;
-    return count;
+    if (!found)
+        return count;
+    hunt->budget -= tw_revisiting_cost(hunt->costs, prefilter->design, found, count);
+    return tw_verify(&prefilter->verifier, hunt, first, found, screen->tags) ? count : 0;
 }
 
 bool tw_prefilter_search(const tw_prefilter *prefilter, tw_hunt *hunt) {

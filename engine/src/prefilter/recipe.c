@@ -37,7 +37,10 @@ static void consider(choice *best, const chooser *job, tw_design design, float p
                         (float)costs->verifier_call * TW_MIN(candidates * block_bytes, 1);
     /* About one candidate in three gets as far as an entry. */
     const float each = (float)(costs->candidate + costs->look_up) + (float)costs->entry / 3;
-    const float total = screening + calls / block_bytes + candidates * each;
+    const size_t in_a_block = (size_t)(TW_MIN(candidates, 1) * TW_BLOCK_BYTES);
+    const float revisiting =
+        (float)tw_revisiting_cost(costs, design, in_a_block, TW_BLOCK_BYTES) / TW_BLOCK_BYTES;
+    const float total = screening + revisiting + calls / block_bytes + candidates * each;
     if (total < best->total)
         *best = (choice){design, screening, total};
 }

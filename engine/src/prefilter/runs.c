@@ -22,8 +22,8 @@ static size_t end_of_run(const uint8_t *text, size_t at, size_t end, uint8_t byt
     return at;
 }
 
-tw_positions tw_run_around(const tw_verifier *verifier, const uint8_t *text, size_t probe, size_t step,
-                           tw_positions range) {
+tw_positions tw_run_around(const tw_verifier *verifier, const uint8_t *text, size_t probe,
+                           size_t step, tw_positions range) {
     const uint8_t byte = text[probe];
     if (tw_byte_set_has(&verifier->run_bytes, byte))
         return (tw_positions){0};

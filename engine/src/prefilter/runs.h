@@ -15,13 +15,14 @@ typedef struct tw_positions {
 
 /* The positions around `probe`, among those given, at which no key can be anchored because they are
  * deep in a run. There are none, or enough to be worth skipping. */
-tw_positions tw_run_around(const tw_verifier *verifier, const uint8_t *text, size_t probe, size_t step,
-                           tw_positions range);
+tw_positions tw_run_around(const tw_verifier *verifier, const uint8_t *text, size_t probe,
+                           size_t step, tw_positions range);
 
-/* The first such stretch that is found by a probe at every `step` bytes; if there is none, an empty one at the range's end. */
-TW_INLINE tw_positions tw_next_run(const tw_verifier *verifier, const uint8_t *text, size_t step, tw_positions range) {
-    for (size_t probe = range.first + 2 * TW_RUN_DEPTH; probe + 8 < range.end;
-         probe += step) {
+/* The first such stretch that is found by a probe at every `step` bytes; if there is none, an empty
+ * one at the range's end. */
+TW_INLINE tw_positions tw_next_run(const tw_verifier *verifier, const uint8_t *text, size_t step,
+                                   tw_positions range) {
+    for (size_t probe = range.first + 2 * TW_RUN_DEPTH; probe + 8 < range.end; probe += step) {
         if (TW_LIKELY(tw_load64(text + probe) != TW_EACH_BYTE(text[probe - 8])))
             continue;
         const tw_positions run = tw_run_around(verifier, text, probe, step, range);

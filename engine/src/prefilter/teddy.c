@@ -139,7 +139,8 @@ bool tw_teddy_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *ancho
     builder job = {.anchors = anchors,
                    .model = planner->model,
                    .width = design.size,
-                   .spacing = TW_TEDDY_CAN_SPACE(design.size) ? spacing_for(anchors, design.size) : 1,
+                   .spacing =
+                       TW_TEDDY_CAN_SPACE(design.size) ? spacing_for(anchors, design.size) : 1,
                    .bucket_count = 8 * design.groups,
                    .index_mask = (1u << planner->tier->teddy_index_bits) - 1};
     for (unsigned byte = 0; byte < 256; byte++)

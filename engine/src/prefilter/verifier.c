@@ -34,7 +34,8 @@ static void lay_out_shapes(tw_verifier *verifier, const tw_anchors *anchors, tw_
         memcpy(shape->masks, &mask, sizeof mask);
         verifier->slot_count += (size_t)1 << bits;
         if (!sizes.are_tagged && at + 1 < sizes.count) {
-            const unsigned gate_bits = TW_MAX(tw_log2_ceiling(left / KEYS_TO_A_GATE_WORD), MIN_SLOT_BITS);
+            const unsigned gate_bits =
+                TW_MAX(tw_log2_ceiling(left / KEYS_TO_A_GATE_WORD), MIN_SLOT_BITS);
             shape->gate_shift = (uint8_t)(64 - gate_bits - TW_BLOOM_HASH_BITS);
             verifier->gate_words += (size_t)1 << gate_bits;
         }
@@ -81,8 +82,10 @@ static void hash_anchors(tw_verifier *verifier, const tw_anchors *anchors, uint3
         assert(anchor.head >= shape->size);
         const tw_sixteen bytes = key_bytes_before(anchors->pool, anchor.key, anchor.head);
         const uint8_t *head = (const uint8_t *)&bytes;
-        for (const tw_shape *gated = verifier->table.shapes; gated <= shape && gated->gate; gated++) {
-            const uint64_t hash = tw_shape_hash(gated, true, head, sizeof bytes) >> gated->gate_shift;
+        for (const tw_shape *gated = verifier->table.shapes; gated <= shape && gated->gate;
+             gated++) {
+            const uint64_t hash =
+                tw_shape_hash(gated, true, head, sizeof bytes) >> gated->gate_shift;
             gated->gate[hash >> TW_BLOOM_HASH_BITS] |= tw_bloom_bits(hash);
         }
         const uint64_t hash = tw_shape_hash(shape, true, head, sizeof bytes) >> shape->slot_shift;

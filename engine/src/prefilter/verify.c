@@ -129,7 +129,8 @@ static bool search_shape(const tw_verifier *verifier, tw_hunt *hunt, unsigned sh
                          tw_candidates all) {
     hunt->budget -= (int64_t)all.count * hunt->costs->look_up;
     for (size_t at = 0; at < all.count; at += SLICE) {
-        const tw_candidates slice = {all.text, all.base, all.items + at, TW_MIN(all.count - at, SLICE)};
+        const tw_candidates slice = {all.text, all.base, all.items + at,
+                                     TW_MIN(all.count - at, SLICE)};
         tw_suspect slots[SLICE];
         const size_t kept = hunt->tier->look_up(&verifier->table, shape, &slice, slots);
         if (kept && !search_slots(verifier, hunt, slots, kept))

@@ -7,9 +7,9 @@
 #include <stdlib.h>
 
 enum {
-    /* Hostile text keeps even a huge automaton in a few cached rows, so it is not taken to cost
-     * more than this many plain steps until its table has really grown. */
-    MOST_ASSUMED_STEPS = 2,
+    /* A lazy DFA starts cold, and is slow until it has read some megabytes. So it is taken to cost
+     * this many plain steps, until it has shown that it costs less. */
+    COLD_STEPS = 4,
     NODES_BETWEEN_CHECKS = 65536, /* some 20 ms */
     ASSUMED_BLOCK_BYTES = 1024    /* between the small calls of a service and whole files */
 };
@@ -74,8 +74,8 @@ static trawl_status build_automaton(tw_key_set *set, const trawl_compile_options
     return has_memory ? status : tw_fail_memory(error, "building the automaton");
 }
 
-/* A narrower screen costs nothing to build. Failing that, this takes the first way in which the keys
- * can be aligned, since the ways are in the order of their promise. */
+/* A narrower screen costs nothing to build. Failing that, this takes the first way in which the
+ * keys can be aligned, since the ways are in the order of their promise. */
 static bool build_hopeful_plan(tw_dictionary *dictionary, const tw_planner *planner) {
     if (!tw_plan_narrow(&dictionary->hopeful_plan, dictionary->general_plan, planner->costs))
         return false;
@@ -134,8 +134,9 @@ static trawl_status build_plans(tw_dictionary *dictionary, const trawl_compile_o
 static int64_t assumed_automaton_cost(const tw_key_set *set, const tw_costs *costs) {
     if (set->form == TW_FORM_KMP)
         return costs->kmp_step;
-    const int64_t cost = tw_automaton_cost(costs, tw_automaton_row_bytes(&set->keys));
-    return TW_MIN(cost, (int64_t)MOST_ASSUMED_STEPS * costs->step);
+    if (set->form == TW_FORM_FULL)
+        return tw_automaton_cost(costs, tw_automaton_row_bytes(&set->keys));
+    return (int64_t)COLD_STEPS * costs->step;
 }
 
 static size_t key_set_bytes(const tw_key_set *set) {
@@ -193,7 +194,8 @@ void tw_dictionary_free(tw_dictionary *dictionary) {
 }
 
 size_t tw_dictionary_bytes(const tw_dictionary *dictionary) {
-    size_t bytes = tw_plan_bytes(dictionary->general_plan) + tw_plan_bytes(dictionary->hopeful_plan);
+    size_t bytes =
+        tw_plan_bytes(dictionary->general_plan) + tw_plan_bytes(dictionary->hopeful_plan);
     for (size_t at = 0; at < dictionary->key_set_count; at++)
         bytes += key_set_bytes(&dictionary->key_sets[at]);
     return bytes;

@@ -31,11 +31,11 @@ typedef struct tw_dictionary {
     tw_key_set key_sets[TW_MAX_KEY_SETS];
 
     const tw_costs *costs;
-    int64_t automaton_cost; /* for each byte, until a lazy DFA has shown its real size */
+    int64_t automaton_cost; /* for each byte, until a searcher knows better */
     tw_key_pool pool;
     tw_neighbours neighbours;
     tw_plan *general_plan; /* NULL if the options forbid prefilters */
-    tw_plan *hopeful_plan;   /* faster on text that is unlike the keys; may be NULL */
+    tw_plan *hopeful_plan; /* faster on text that is unlike the keys; may be NULL */
     bool may_learn;
 } tw_dictionary;
 

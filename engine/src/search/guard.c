@@ -79,10 +79,15 @@ void tw_guard_give_up(tw_guard *guard) {
 
 void tw_guard_review(tw_guard *guard) {
     const uint64_t recent_bytes = guard->clock - guard->recent_start;
+    const int64_t mean_cost = guard->recent_cost / (int64_t)TW_MAX(recent_bytes, 1);
     if (guard->credit < 0) {
-        hand_over(guard, guard->recent_cost / (int64_t)TW_MAX(recent_bytes, 1));
+        hand_over(guard, mean_cost);
         return;
     }
+    /* The automaton's least cost is only a guess, which a warm one may beat. */
+    tw_route_record *record = &guard->records[guard->current];
+    if (guard->current == TW_ROUTE_AUTOMATON && recent_bytes >= REVIEW_BYTES)
+        record->least_cost = TW_MIN(record->least_cost, mean_cost);
     if (recent_bytes > SAVED_BYTES) {
         guard->recent_start += recent_bytes / 2;
         guard->recent_cost /= 2;

@@ -45,7 +45,8 @@ TW_INLINE words words_rotate_right(words values, words counts) {
 }
 
 TW_INLINE words words_fetch(const uint32_t *table, const uint32_t *cells) {
-#define FOUR(at) table[cells[at]], table[cells[(at) + 1]], table[cells[(at) + 2]], table[cells[(at) + 3]]
+#define FOUR(at)                                                                                   \
+    table[cells[at]], table[cells[(at) + 1]], table[cells[(at) + 2]], table[cells[(at) + 3]]
     return (words){FOUR(0), FOUR(4), FOUR(8), FOUR(12)};
 }
 

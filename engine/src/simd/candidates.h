@@ -40,11 +40,11 @@ TW_INLINE size_t list_bits(uint32_t *out, uint64_t bits, uint32_t place, uint32_
     return count;
 }
 
-TW_INLINE size_t list_marks_with(tw_screen_room *restrict room, size_t mark_count, uint32_t scale,
-                                 size_t usual) {
+TW_INLINE size_t list_marks_with(tw_screen_room *restrict room, size_t mark_count, size_t usual) {
     size_t count = 0;
-    for (size_t at = 0; at < mark_count && count < TW_TOO_MANY_CANDIDATES; at++)
-        count += list_bits(room->candidates + count, room->marks[at], room->places[at], scale, usual);
+    for (size_t at = 0; at < mark_count; at++)
+        count += list_bits(room->candidates + count, room->marks[at], room->places[at],
+                           TW_MAX_SHAPES, usual);
     return count;
 }
 
@@ -54,10 +54,10 @@ static size_t list_positions(tw_screen_room *room, size_t mark_count) {
     for (size_t at = 0; mark_count >= SAMPLED_MARKS && at < SAMPLED_MARKS; at++)
         bits += count_bits(room->marks[at * (mark_count / SAMPLED_MARKS)]);
     if (bits * 2 < SAMPLED_MARKS * 3)
-        return list_marks_with(room, mark_count, TW_MAX_SHAPES, 2);
+        return list_marks_with(room, mark_count, 2);
     if (bits < SAMPLED_MARKS * 3)
-        return list_marks_with(room, mark_count, TW_MAX_SHAPES, 4);
-    return list_marks_with(room, mark_count, TW_MAX_SHAPES, 8);
+        return list_marks_with(room, mark_count, 4);
+    return list_marks_with(room, mark_count, 8);
 }
 
 /* A screen that works in whole vectors may have gone past the last position. */

@@ -31,6 +31,13 @@
 #define teddy_look_up bytes_lookup_nibble
 #endif
 
+/* Makes the compiler finish a vector before it starts the next. Else it runs out of registers. */
+#if defined(__AVX2__) && !defined(TW_EMULATE_AVX512) && BYTE_LANES >= 32
+#define BYTES_SETTLE(lanes) __asm__ volatile("" : "+v"(lanes))
+#else
+#define BYTES_SETTLE(lanes) (void)(lanes)
+#endif
+
 /* For the vectors of one step. The portable tier has eight, which would only bloat it. */
 #if BYTE_LANES >= 16
 #define UNROLL_LANES _Pragma("GCC unroll 4")
@@ -82,6 +89,6 @@ TW_INLINE size_t count_bits(uint64_t bits) {
                [TW_SCREEN_CLASSES] = screen_classes,                                               \
                [TW_SCREEN_SHIFT_OR] = screen_shift_or,                                             \
                [TW_SCREEN_GRAMS] = screen_grams},                                                  \
-    .pass_gate = pass_gate, .look_up = look_up, .walk = walk_lanes, .mark_bytes = mark_bytes,                              \
+    .pass_gate = pass_gate, .look_up = look_up, .walk = walk_lanes, .mark_bytes = mark_bytes,      \
     .mark_triples = mark_triples, .mark_characters = mark_characters, .mark_spaces = mark_spaces,  \
     .mark_either = mark_either

@@ -79,9 +79,9 @@ typedef struct tw_classes {
     tw_term terms[TW_MAX_TERMS];
 } tw_classes;
 
-/* A gram of `size` bytes is looked up at every `stride`-th position. Its hash is the sum of its masked
- * words, each times its factor. The top bits of that choose a word of the table, and those of the
- * hash times TW_GRAM_MIXER choose three bits in it. */
+/* A gram of `size` bytes is looked up at every `stride`-th position. Its hash is the sum of its
+ * masked words, each times its factor. The top bits of that choose a word of the table, and those
+ * of the hash times TW_GRAM_MIXER choose three bits in it. */
 typedef struct tw_grams {
     unsigned size, stride, shift;
     uint32_t masks[TW_MAX_GRAM_BYTES / 4];
@@ -96,7 +96,7 @@ typedef struct tw_screen {
     tw_screen_kind kind;
     unsigned behind, ahead; /* what it reads beyond the positions */
     bool tags;              /* else all its tags are 0 */
-    uint32_t *table; /* for shift-or and grams */
+    uint32_t *table;        /* for shift-or and grams */
     size_t table_bytes;
     union {
         tw_rare_bytes rare;
@@ -118,19 +118,13 @@ enum {
     TW_BITMAP_WORDS = (TW_MAX_POSITIONS + TW_MAX_BEHIND) / 64 + 24
 };
 
-typedef struct tw_stretch {
-    uint16_t first, end;
-} tw_stretch;
-
-_Static_assert(TW_MAX_POSITIONS + 2 * TW_STEP <= UINT16_MAX, "a position fits a stretch");
-
 /* What screens work in. Only the two hints must be set, and they change nothing but speed. */
 typedef struct tw_screen_room {
     bool rare_bytes_were_dense, teddy_was_dense;
-    tw_stretch stretches[TW_MAX_POSITIONS / TW_STEP];
-    uint64_t marks[TW_MAX_POSITIONS / 16 + 8];  /* words of results that are not zero */
-    uint32_t places[TW_MAX_POSITIONS / 16 + 8]; /* the candidate that each word's bit 0 stands for */
-    uint64_t bitmaps[TW_MAX_CLASSES + 1][TW_BITMAP_WORDS];
+    uint64_t marks[TW_MAX_POSITIONS / TW_STEP + 8]; /* words of results that are not zero */
+    uint32_t places[TW_MAX_POSITIONS / TW_STEP +
+                    8]; /* the candidate that each word's bit 0 stands for */
+    _Alignas(64) uint64_t bitmaps[TW_MAX_CLASSES + 1][TW_BITMAP_WORDS];
     uint32_t candidates[TW_MAX_POSITIONS + 4 * TW_STEP];
 } tw_screen_room;
 

@@ -7,8 +7,8 @@
  * - A gram's three bits lie in one word, so a probe has at most one cache miss.
  * - The bits are rotated by how far the gram lies before its anchor. Rotating the word back by each
  *   of the three and ANDing then answers for all s anchors at once, and names those to verify.
- * - Hashing and testing run in vectors, a batch at a time. Only the loads from the table are scalar,
- *   which measured faster than gather instructions. All in scalar code took twice as long. */
+ * - Hashing and testing run in vectors, a batch at a time. Only the loads from the table are
+ * scalar, which measured faster than gather instructions. All in scalar code took twice as long. */
 
 enum {
     GRAM_BATCH = 256

@@ -16,10 +16,15 @@
  * computed by vectors and stored, since a gather is slower than plain loads on most CPUs. */
 
 enum {
-    PRIMING_PROBES = 4,   /* come before the first position, to fill the slots */
-    PROBES_TO_A_MARK = 8, /* a byte each */
-    TILE_PROBES = 1024    /* their indexes stay in the first-level cache */
+    PRIMING_PROBES = 4, /* come before the first position, to fill the slots */
+    TILE_PROBES = 1024  /* their indexes and results stay in the first-level cache */
 };
+
+typedef struct shift_or_tile {
+    _Alignas(64) uint16_t indexes[PRIMING_PROBES + TILE_PROBES + 60];
+    uint8_t rejected[TILE_PROBES]; /* for each probe, a bit for each position and bucket */
+    uint32_t passed[TILE_PROBES + 8];
+} shift_or_tile;
 
 typedef uint16_t pairs __attribute__((vector_size(TW_MAX(BYTE_LANES, 16))));
 
@@ -45,28 +50,52 @@ TW_INLINE uint64_t four_probes(const uint32_t *table, const uint16_t *indexes) {
     return rejected | (uint64_t)table[indexes[3]] << 24;
 }
 
-TW_INLINE uint64_t eight_probes(const uint32_t *table, const uint16_t *indexes, uint64_t *carried) {
-    const uint64_t early = four_probes(table, indexes), late = four_probes(table, indexes + 4);
-    const uint64_t rejected = *carried | early | late << 32;
-    *carried = late >> 32;
-    return ~rejected;
+/* Works in eights. */
+TW_INLINE void run_probes(const uint32_t *table, size_t count, shift_or_tile *restrict tile) {
+    const uint16_t *indexes = tile->indexes + PRIMING_PROBES;
+    uint64_t rejected = four_probes(table, tile->indexes);
+    for (size_t probe = 0; probe < count; probe += 8) {
+#pragma GCC unroll 2
+        for (size_t half = 0; half < 8; half += 4) {
+            rejected = rejected >> 32 | four_probes(table, indexes + probe + half);
+            memcpy(tile->rejected + probe + half, &rejected, 4);
+        }
+    }
+}
+
+/* Lists the probes that let anything pass, and returns how many. */
+TW_INLINE size_t list_probes(size_t count, shift_or_tile *restrict tile) {
+    size_t found = 0;
+    for (size_t first = 0; first < count; first += 64) {
+        uint64_t idle = 0;
+        UNROLL_LANES
+        for (size_t lane = 0; lane < 64; lane += BYTE_LANES)
+            idle |= bytes_zero(bytes_load(tile->rejected + first + lane) ^ bytes_splat(0xff))
+                    << lane;
+        const uint64_t passed = ~idle & low_bits(TW_MIN(count - first, 64));
+        found += list_bits(tile->passed + found, passed, (uint32_t)first, 1, 4);
+    }
+    return found;
 }
 
 static size_t screen_shift_or(const tw_screen *screen, const uint8_t *text, size_t count,
                               tw_screen_room *room) {
-    const uint32_t *table = screen->table;
-    _Alignas(64) uint16_t indexes[PRIMING_PROBES + TILE_PROBES + 64];
-    size_t marks = 0;
-    for (size_t position = 0; position < count;) {
-        const size_t end = TW_MIN(count, position + 2 * TILE_PROBES);
-        const size_t probes = (end - position + 15) / 16 * PROBES_TO_A_MARK;
-        index_trigrams(text + position - 2 * PRIMING_PROBES, PRIMING_PROBES + probes, indexes);
-        uint64_t carried = four_probes(table, indexes) >> 32;
-        const uint16_t *next = indexes + PRIMING_PROBES;
-        for (; position < end; position += 2 * PROBES_TO_A_MARK, next += PROBES_TO_A_MARK)
-            marks = add_mark(room, marks, position, eight_probes(table, next, &carried));
+    size_t found = 0;
+    for (size_t first = 0; first < count; first += (size_t)2 * TILE_PROBES) {
+        shift_or_tile tile;
+        const size_t probes = TW_MIN((count - first + 1) / 2, TILE_PROBES);
+        index_trigrams(text + first - (size_t)2 * PRIMING_PROBES, PRIMING_PROBES + probes + 7,
+                       tile.indexes);
+        run_probes(screen->table, probes, &tile);
+        const size_t passed = list_probes(probes, &tile);
+        for (size_t at = 0; at < passed; at++) {
+            if (TW_UNLIKELY(found >= TW_TOO_MANY_CANDIDATES))
+                return found;
+            /* A probe's eight bits are eight candidates in a row. */
+            const uint32_t place = ((uint32_t)first + 2 * tile.passed[at]) << TW_TAG_BITS;
+            const uint64_t bits = tile.rejected[tile.passed[at]] ^ 0xffu;
+            found += list_bits(room->candidates + found, bits, place, 1, 2);
+        }
     }
-    /* A mark has a bit for each tag of each position. */
-    const size_t found = list_marks_with(room, marks, 1, 2);
-    return found < TW_TOO_MANY_CANDIDATES ? candidates_below(room, found, count) : found;
+    return candidates_below(room, found, count);
 }

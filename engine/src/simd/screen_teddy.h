@@ -36,8 +36,9 @@ TW_INLINE bytes teddy_buckets(const void *tables, const uint8_t *text, size_t la
     return groups[0];
 }
 
-TW_INLINE size_t screen_teddy_with(const tw_teddy *source, unsigned width, unsigned groups, size_t spacing,
-                             const uint8_t *text, size_t count, tw_screen_room *room) {
+TW_INLINE size_t screen_teddy_with(const tw_teddy *source, unsigned width, unsigned groups,
+                                   size_t spacing, const uint8_t *text, size_t count,
+                                   tw_screen_room *room) {
     teddy_tables teddy;
     teddy.width = width;
     teddy.groups = groups;
@@ -50,14 +51,15 @@ TW_INLINE size_t screen_teddy_with(const tw_teddy *source, unsigned width, unsig
     /* With more groups, making the words is too small a part of the work to be worth saving. */
     bool always_dense = true;
     bool *was_dense = groups == 1 ? &room->teddy_was_dense : &always_dense;
-    return screen_in_steps((vector_test){teddy_buckets, &teddy, false, 1}, was_dense, text, count, room);
+    return screen_in_steps((vector_test){teddy_buckets, &teddy, false, 1}, was_dense, text, count,
+                           room);
 }
 
 /* Each size has a loop of its own, so that its tables stay in registers as far as they fit. */
 #define TEDDY_CASE(width, groups)                                                                  \
     case (groups)*16 + (width):                                                                    \
-        if (TW_TEDDY_CAN_SPACE(width) && teddy->spacing == 2) \
-            return screen_teddy_with(teddy, width, groups, 2, text, count, room); \
+        if (TW_TEDDY_CAN_SPACE(width) && teddy->spacing == 2)                                      \
+            return screen_teddy_with(teddy, width, groups, 2, text, count, room);                  \
         return screen_teddy_with(teddy, width, groups, 1, text, count, room);
 
 static size_t screen_teddy(const tw_screen *screen, const uint8_t *text, size_t count,

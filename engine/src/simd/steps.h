@@ -2,8 +2,9 @@
  *
  * Plainly, each step turns 64 positions into a word of results. But these screens are so cheap that
  * making the word takes as long as the test, and nearly every word is zero. So a first pass only
- * asks of each group of steps whether anything passed, and a second makes the words of those groups.
- * Where candidates are common that would do the work twice, and the first pass is left out. */
+ * asks of each group of steps whether anything passed, and a second makes the words of those
+ * groups. Where candidates are common that would do the work twice, and the first pass is left out.
+ */
 
 enum {
     GROUP_POSITIONS = 2 * TW_STEP,
@@ -34,49 +35,67 @@ TW_INLINE bool any_in_group(vector_test test, const uint8_t *text) {
             all = bytes_either_zero(all, next);
         else
             all |= next;
+        BYTES_SETTLE(all);
     }
     return test.passes_on_zero ? bytes_zero(all) : bytes_nonzero(all);
 }
 
-/* Lists the stretches in which anything passes, and returns how many. They are groups, but the first
- * and last may be shorter. Their tests then overlap a neighbour, so nothing outside is read. */
-TW_INLINE size_t find_stretches(vector_test test, const uint8_t *text, size_t count,
-                                tw_stretch *restrict stretches) {
-    size_t found = 0, at = 0;
-    size_t end = GROUP_POSITIONS;
-    if (count >= ALIGNED_FROM)
-        end -= ((uintptr_t)text - test.distance) % 64;
-    for (; at < count; at = end, end += GROUP_POSITIONS) {
-        const uint8_t *group = text + TW_MIN(at, count - GROUP_POSITIONS);
-        tw_prefetch_ahead(group);
-        tw_prefetch_ahead(group + 64);
-        stretches[found].first = (uint16_t)at;
-        stretches[found].end = (uint16_t)end;
-        found += any_in_group(test, group);
+/* Adds the marks of the positions from `at` to before `end`. A last short step overlaps others, so
+ * that nothing past the text is read. */
+TW_INLINE size_t mark_stretch(vector_test test, const uint8_t *text, size_t at, size_t end,
+                              size_t marks, tw_screen_room *room) {
+    for (; at + TW_STEP <= end; at += TW_STEP) {
+        tw_prefetch_ahead(text + at);
+        marks = add_mark(room, marks, at, test_step(test, text + at));
     }
-    return found;
+    if (at < end) {
+        const size_t from = tw_less(end, TW_STEP);
+        const uint64_t bits = test_step(test, text + from) >> (at - from);
+        marks = add_mark(room, marks, at, bits & low_bits(end - at));
+    }
+    return marks;
 }
 
-/* Returns the number of candidates. */
+/* A bit for each of up to 64 groups in which anything passes; bit 0 is for the last. The answers
+ * stay in a register. Appending them to a list took half as long again, since the CPU then holds
+ * loads back until it knows where each store goes. */
+TW_INLINE uint64_t test_groups(vector_test test, const uint8_t *text, size_t group_count) {
+    uint64_t passed = 0;
+    for (; group_count; group_count--, text += GROUP_POSITIONS) {
+        tw_prefetch_ahead(text);
+        tw_prefetch_ahead(text + 64);
+        passed = 2 * passed + any_in_group(test, text);
+    }
+    return passed;
+}
+
+/* Returns the number of candidates. It works in rounds, each of which names the stretches to mark:
+ * a few positions that align the loads, then 64 groups at a time, and then what is left. */
 TW_INLINE size_t screen_in_steps(vector_test test, bool *was_dense, const uint8_t *text,
                                  size_t count, tw_screen_room *room) {
-    size_t stretch_count = 1, marks = 0;
-    if (*was_dense || count < GROUP_POSITIONS)
-        room->stretches[0] = (tw_stretch){0, (uint16_t)count};
-    else
-        stretch_count = find_stretches(test, text, count, room->stretches);
-    const size_t last_step = tw_less(count, TW_STEP);
-    for (size_t stretch = 0; stretch < stretch_count; stretch++) {
-        const size_t end = TW_MIN(room->stretches[stretch].end, count);
-        size_t at = room->stretches[stretch].first;
-        for (; at + TW_STEP <= end; at += TW_STEP) {
-            tw_prefetch_ahead(text + at);
-            marks = add_mark(room, marks, at, test_step(test, text + at));
+    size_t marks = 0;
+    size_t unaligned = count >= ALIGNED_FROM ? 64 + (test.distance - (uintptr_t)text) % 64 : 0;
+    for (size_t at = 0; at < count; unaligned = 0) {
+        size_t size = count - at; /* of each stretch */
+        uint64_t passed = 1;
+        if (unaligned) {
+            at += size = unaligned;
+        } else if (*was_dense || count < GROUP_POSITIONS) {
+            at = count;
+        } else if (size < GROUP_POSITIONS) {
+            passed = any_in_group(test, text + count - GROUP_POSITIONS);
+            at = count;
+        } else {
+            const size_t group_count = TW_MIN(size / GROUP_POSITIONS, 64);
+            passed = test_groups(test, text + at, group_count);
+            size = GROUP_POSITIONS;
+            at += group_count * GROUP_POSITIONS;
         }
-        if (at < end) {
-            const size_t from = TW_MIN(at, last_step);
-            const uint64_t bits = test_step(test, text + from) >> (at - from);
-            marks = add_mark(room, marks, at, bits & low_bits(end - at));
+        while (passed) {
+            const size_t groups_after = 63 - (size_t)__builtin_clzll(passed);
+            const size_t end = at - groups_after * GROUP_POSITIONS;
+            marks = mark_stretch(test, text, end - size, end, marks, room);
+            passed ^= UINT64_C(1) << groups_after;
         }
     }
     /* The first pass stops paying when a word in six has a candidate. */

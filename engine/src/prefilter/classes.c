@@ -1,9 +1,8 @@
-/* Both screens start from the columns of the aligned keys: for each distance before the anchor, the
+/* The classes come from the columns of the aligned keys: for each distance before the anchor, the
  * bytes that any key has there. */
-#include "prefilter/alike.h"
+#include "prefilter/classes.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* With fewer bits than this from all columns, nothing would be skipped. */
 #define LEAST_CLASS_BITS 3.0f
@@ -30,7 +29,8 @@ static void survey(columns *found, const tw_anchors *anchors) {
         for (size_t distance = found->shortest_head; distance; distance--)
             found->at[distance].has[key.text[head - distance]] = true;
     }
-    for (size_t distance = 1; anchors->pool->folds && distance <= found->shortest_head; distance++) {
+    for (size_t distance = 1; anchors->pool->folds && distance <= found->shortest_head;
+         distance++) {
         bool *has = found->at[distance].has;
         for (unsigned small = 'a'; small <= 'z'; small++)
             has[small] = has[small ^ TW_CASE_BIT] = has[small] | has[small ^ TW_CASE_BIT];
@@ -53,50 +53,6 @@ static bool is_single(const byte_group *group, uint8_t *value, uint8_t *case_bit
     *case_bit = size == 2 ? TW_CASE_BIT : 0;
     *value = lowest | *case_bit;
     return size == 1 || (*value != lowest && group->has[*value]);
-}
-
-/* Bytes that stand close together, or are the same, tend to occur together. */
-static float chance_given(const tw_rare_bytes *rare, const tw_model *model, size_t distance,
-                          uint8_t value, uint8_t case_bit) {
-    float chance = model->chances[value] + (case_bit ? model->chances[value ^ case_bit] : 0);
-    for (unsigned test = 0; test < rare->count; test++) {
-        const size_t apart = (size_t)abs((int)distance - rare->distances[test]);
-        if (apart == 0)
-            return INFINITY;
-        chance *= (1 + 3 / (float)(apart * apart)) * (rare->values[test] == value ? 3.0f : 1.0f);
-    }
-    return chance;
-}
-
-/* Returns false if no column is left that has a single byte. */
-static bool add_rare_byte(tw_screen *screen, const columns *found, const tw_model *model) {
-    tw_rare_bytes *rare = &screen->rare;
-    float least = INFINITY;
-    for (size_t distance = 1; distance <= found->shortest_head; distance++) {
-        uint8_t value, case_bit;
-        if (!is_single(&found->at[distance], &value, &case_bit))
-            continue;
-        const float chance = chance_given(rare, model, distance, value, case_bit);
-        if (chance < least) {
-            least = chance;
-            rare->distances[rare->count] = (uint8_t)distance;
-            rare->values[rare->count] = value;
-            rare->case_bits[rare->count] = case_bit;
-        }
-    }
-    if (least == INFINITY)
-        return false;
-    rare->folds |= rare->case_bits[rare->count] != 0;
-    screen->behind = TW_MAX(screen->behind, rare->distances[rare->count]);
-    rare->count++;
-    return true;
-}
-
-static bool fill_rare_bytes(tw_screen *screen, const columns *found, unsigned most,
-                            const tw_model *model) {
-    while (screen->rare.count < most && add_rare_byte(screen, found, model))
-        continue;
-    return screen->rare.count > 0;
 }
 
 /* The columns, divided among classes. */
@@ -202,12 +158,11 @@ static bool fill_classes(tw_screen *screen, const columns *found, const tw_neigh
     return chosen.bits >= LEAST_CLASS_BITS;
 }
 
-bool tw_alike_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *anchors,
-                    tw_design design, const tw_planner *planner) {
+bool tw_classes_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *anchors,
+                      tw_design design, const tw_planner *planner) {
+    (void)design;
     columns found = {0};
     survey(&found, anchors);
     *shapes = tw_shapes_by_head(anchors, planner->model);
-    if (design.kind == TW_SCREEN_CLASSES)
-        return fill_classes(screen, &found, anchors->pool->neighbours);
-    return fill_rare_bytes(screen, &found, design.size, planner->model);
+    return fill_classes(screen, &found, anchors->pool->neighbours);
 }
