@@ -30,6 +30,10 @@ if(TRAWL_SANITIZE OR CMAKE_BUILD_TYPE STREQUAL "Debug")
   set_property(SOURCE ${tiers} APPEND PROPERTY COMPILE_DEFINITIONS "TW_INLINE=static inline")
 endif()
 
+if(TRAWL_SANITIZE OR TRAWL_FUZZ)
+  target_compile_definitions(trawl_objects PRIVATE TW_INSTRUMENTED)
+endif()
+
 # Tracing comparisons helps a fuzzer through a parser. Anywhere else it only takes time.
 if(TRAWL_FUZZ)
   list(FILTER sources EXCLUDE REGEX "/src/setfile/[^/]*$")

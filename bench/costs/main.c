@@ -201,7 +201,7 @@ static void measure_automata(void) {
 static double time_lesson(size_t count) {
     tw_dictionary *dictionary = dictionary_of(count, 7, TRAWL_STRATEGY_AUTO);
     tw_costs impatient = *dictionary->costs;
-    impatient.lesson = impatient.lesson_key = 0;
+    impatient.lesson = impatient.lesson_key = impatient.lesson_first_key = 0;
     dictionary->costs = &impatient;
     double best = 1e30;
     for (int run = 0; run < RUNS / 4; run++) {
@@ -235,8 +235,9 @@ int main(void) {
     measure_screens();
     measure_verifier();
     measure_automata();
-    const double small = time_lesson(64);
-    print("lesson", small);
-    print("lesson_key", (time_lesson(MOST_KEYS) - small) / (MOST_KEYS - 64));
+    const double one = time_lesson(1), few = time_lesson(TW_FEW_KEYS);
+    print("lesson", one);
+    print("lesson_key", (time_lesson(MOST_KEYS) - few) / (MOST_KEYS - TW_FEW_KEYS));
+    print("lesson_first_key", (few - one) / TW_FEW_KEYS);
     return 0;
 }

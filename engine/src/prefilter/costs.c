@@ -7,7 +7,7 @@
 #define VECTOR_VERIFIER                                                                            \
     .candidate = 1600, .revisit = 8000, .gate = 2000, .look_up = 2400, .entry = 5000, .hit = 6000, \
     .screen_call = 13000, .verifier_call = 60000, .step = 850, .kmp_step = 2600,                   \
-    .lesson = 330000000, .lesson_key = 200000
+    .lesson = 70000000, .lesson_first_key = 4000000, .lesson_key = 200000
 
 /* Measured on an AMD EPYC (Zen 3) at 3 GHz. */
 static const tw_costs AVX2 = {.pass = 8,
@@ -38,7 +38,8 @@ static const tw_costs SCALAR = {.pass = 150,
                                 .verifier_call = 100000,
                                 .step = 1180,
                                 .kmp_step = 2700,
-                                .lesson = 330000000,
+                                .lesson = 70000000,
+                                .lesson_first_key = 4000000,
                                 .lesson_key = 200000,
                                 NOT_MEASURED};
 

@@ -5,6 +5,10 @@
 
 #include "simd/tier.h"
 
+enum {
+    TW_FEW_KEYS = 64
+};
+
 typedef struct tw_costs {
     /* The screens, for each byte of text. */
     int pass;         /* any of the first three kinds, before its tests */
@@ -33,7 +37,9 @@ typedef struct tw_costs {
     int kmp_step;
     int miss; /* a lazy DFA's; far less than it takes, since the result serves later text too */
 
-    int lesson, lesson_key; /* planning anew from a sample: once, and for each key */
+    /* Planning anew from a sample: once, for each key, and more for each of the first TW_FEW_KEYS,
+     * since lists that Teddy may suit have more plans to try. */
+    int lesson, lesson_key, lesson_first_key;
 } tw_costs;
 
 const tw_costs *tw_costs_of(const tw_tier *tier);

@@ -14,12 +14,14 @@ enum {
 /* Memory that a scanner lends. Most of its pages are never touched. */
 typedef struct tw_workspace {
     _Alignas(64) uint8_t padded[TW_COPY_MARGIN + TW_MAX_COPIED_POSITIONS + TW_MAX_AHEAD + 64];
+    size_t close_probing_bytes; /* for which runs of one byte are still looked for closely */
     tw_screen_room room;
     tw_hit hits[TW_BLOCK_BYTES + 1], spare_hits[TW_BLOCK_BYTES];
 } tw_workspace;
 
 static inline void tw_workspace_init(tw_workspace *workspace) {
     memset(workspace->padded, 0, sizeof workspace->padded);
+    workspace->close_probing_bytes = 0;
     workspace->room.rare_bytes_were_dense = workspace->room.teddy_was_dense = false;
 }
 

@@ -9,9 +9,11 @@
 #include <assert.h>
 
 enum {
-    /* A probe for a run may miss the cache, so the quick screens, which have no table, get fewer.
-     */
-    RUN_PROBE_BYTES = 1024,
+    /* A probe for a run misses the cache, and one in each KiB costs 5% of a scan. So there are that
+     * many only for some time after a run has been found. */
+    CLOSE_PROBE_BYTES = 512,
+    FAR_PROBE_BYTES = 8192,
+    CLOSE_PROBING_BYTES = 1 << 18,
     COPIED_AT_START = 2 * TW_STEP,
     COPIED_AT_END = TW_MAX_AHEAD
 };
@@ -55,16 +57,24 @@ TW_INLINE size_t search_some(const tw_prefilter *prefilter, tw_hunt *hunt, size_
     return tw_verify(&prefilter->verifier, hunt, first, found, screen->tags) ? count : 0;
 }
 
+TW_INLINE tw_positions next_run(const tw_prefilter *prefilter, tw_hunt *hunt, tw_positions left) {
+    if (prefilter->screen.kind == TW_SCREEN_RARE_BYTES) /* which is as fast as skipping */
+        return (tw_positions){left.end, left.end};
+    size_t *close_bytes = &hunt->workspace->close_probing_bytes;
+    const size_t step = *close_bytes ? CLOSE_PROBE_BYTES : FAR_PROBE_BYTES;
+    const tw_positions run = tw_next_run(&prefilter->verifier, hunt->block->text, step, left);
+    *close_bytes =
+        run.first < run.end ? CLOSE_PROBING_BYTES : tw_less(*close_bytes, left.end - left.first);
+    return run;
+}
+
 bool tw_prefilter_search(const tw_prefilter *prefilter, tw_hunt *hunt) {
     const tw_verifier *verifier = &prefilter->verifier;
     const size_t earliest = tw_less(hunt->block->from + 1, verifier->longest_tail);
     tw_positions left = {TW_MAX(earliest, verifier->shortest_head),
                          tw_less(hunt->block->to + 1, verifier->shortest_tail)};
-    const size_t probe_step = prefilter->screen.table ? RUN_PROBE_BYTES : 8 * RUN_PROBE_BYTES;
     while (left.first < left.end) {
-        tw_positions run = {left.end, left.end};
-        if (prefilter->screen.kind != TW_SCREEN_RARE_BYTES) /* which is as fast as skipping */
-            run = tw_next_run(verifier, hunt->block->text, probe_step, left);
+        const tw_positions run = next_run(prefilter, hunt, left);
         while (left.first < run.first) {
             const size_t searched =
                 search_some(prefilter, hunt, left.first, run.first - left.first);

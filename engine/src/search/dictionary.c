@@ -82,7 +82,7 @@ static bool build_hopeful_plan(tw_dictionary *dictionary, const tw_planner *plan
     if (dictionary->hopeful_plan)
         return true;
     tw_plan_request request = {
-        .caution = CAUTION,
+        .caution = CAUTION / 8,
         .limit = (int64_t)((double)dictionary->general_plan->screening * WORTH_A_SECOND_PLAN) + 1};
     for (tw_alignment_kind kind = TW_ALIGN_PREFIX; kind < TW_ALIGNMENT_KINDS; kind++) {
         request.alignment = tw_alignment_find(kind, planner);

@@ -24,7 +24,9 @@ static bool can_learn(const tw_dictionary *dictionary) {
  */
 static void begin_waiting(tw_learner *learner, const tw_dictionary *dictionary) {
     const tw_costs *costs = dictionary->costs;
-    const int64_t lesson = costs->lesson + (int64_t)dictionary->pool.distinct * costs->lesson_key;
+    const int64_t keys = (int64_t)dictionary->pool.distinct;
+    const int64_t lesson = costs->lesson + keys * costs->lesson_key +
+                           TW_MIN(keys, TW_FEW_KEYS) * costs->lesson_first_key;
     const int64_t wait = lesson * learner->patience;
     learner->regret = can_learn(dictionary) ? -wait / 3 : INT64_MIN / 2;
     learner->regret_per_byte = wait * 2 / 3 / SAMPLE_BYTES + 1;

@@ -29,7 +29,7 @@ TW_INLINE size_t list_bits(uint32_t *out, uint64_t bits, uint32_t place, uint32_
                            size_t usual) {
     const size_t count = count_bits(bits);
     do {
-#pragma GCC unroll 8
+        UNROLL(8)
         for (size_t bit = 0; bit < usual; bit++) {
             uint32_t candidate = place + scale * lowest_bit(bits);
             __asm__("" : "+r"(candidate)); /* or the compiler makes a slower vector of them */

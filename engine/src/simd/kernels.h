@@ -31,6 +31,17 @@
 #define teddy_look_up bytes_lookup_nibble
 #endif
 
+/* Each caller of a SPECIALISED function gets a copy with its arguments built in. Sanitizers and
+ * emulation would take minutes to compile all of those, and their loops unrolled. */
+#define PRAGMA(text) _Pragma(#text)
+#if defined(TW_INSTRUMENTED) || defined(TW_EMULATE_AVX512)
+#define SPECIALISED static __attribute__((noinline))
+#define UNROLL(count) PRAGMA(GCC unroll 1)
+#else
+#define SPECIALISED TW_INLINE
+#define UNROLL(count) PRAGMA(GCC unroll count)
+#endif
+
 /* Makes the compiler finish a vector before it starts the next. Else it runs out of registers. */
 #if defined(__AVX2__) && !defined(TW_EMULATE_AVX512) && BYTE_LANES >= 32
 #define BYTES_SETTLE(lanes) __asm__ volatile("" : "+v"(lanes))
@@ -40,9 +51,9 @@
 
 /* For the vectors of one step. The portable tier has eight, which would only bloat it. */
 #if BYTE_LANES >= 16
-#define UNROLL_LANES _Pragma("GCC unroll 4")
+#define UNROLL_LANES UNROLL(4)
 #else
-#define UNROLL_LANES _Pragma("GCC unroll 1")
+#define UNROLL_LANES UNROLL(1)
 #endif
 
 TW_INLINE uint64_t bytes_nonzero(bytes lanes) {

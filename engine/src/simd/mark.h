@@ -40,7 +40,7 @@ TW_INLINE uint64_t mark_word(const mark_tables *tables, size_t width, const uint
         bytes found = bytes_splat(0xff);
         if (width == 1)
             found = bytes_in_set(&tables->set, bytes_load(text + lane));
-#pragma GCC unroll 3
+        UNROLL(3)
         for (size_t place = 0; place < places; place++) {
             bytes lanes = bytes_load(text + lane + place);
             found &= bytes_lookup_nibble(tables->low[place], lanes & bytes_splat(15)) &

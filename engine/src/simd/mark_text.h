@@ -20,7 +20,7 @@ typedef struct space_bits {
  * byte could be. */
 TW_INLINE space_bits classify_spaces(const space_tables *tables, const uint8_t *text) {
     space_bits found = {0};
-#pragma GCC unroll 4
+    UNROLL(4)
     for (size_t lane = 0; lane < 64; lane += BYTE_LANES) {
         bytes lanes = bytes_load(text + lane);
         bytes ruled_out = bytes_lookup_ascii(tables->low, lanes) &
@@ -42,7 +42,7 @@ TW_INLINE const uint8_t *readable(const uint8_t *text, size_t left, uint8_t padd
 
 TW_INLINE bool is_ascii(const uint8_t *text, size_t size) {
     bytes all = bytes_splat(0);
-#pragma GCC unroll 8
+    UNROLL(8)
     for (size_t lane = 0; lane < size; lane += BYTE_LANES)
         all |= bytes_load(text + lane);
     return !bytes_nonzero(all & bytes_splat(0x80));
@@ -113,7 +113,7 @@ static uint64_t mark_spaces(const tw_byte_set *never_spaced, const uint8_t *text
 
 TW_INLINE uint64_t either_of_word(uint8_t one, uint8_t other, bool differ, const uint8_t *word) {
     uint64_t others = 0;
-#pragma GCC unroll 4
+    UNROLL(4)
     for (size_t lane = 0; lane < 64; lane += BYTE_LANES) {
         bytes lanes = bytes_load(word + lane);
         uint64_t is_neither = bytes_nonzero(lanes ^ bytes_splat(one));

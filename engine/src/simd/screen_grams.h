@@ -21,8 +21,8 @@ typedef struct gram_batch {
 } gram_batch;
 
 /* Hashes `count` probes, of which the first reads the gram that begins at text[0]. */
-TW_INLINE void hash_grams_with(size_t word_count, bool wide, const tw_grams *grams,
-                               const uint8_t *text, size_t count, gram_batch *restrict batch) {
+SPECIALISED void hash_grams_with(size_t word_count, bool wide, const tw_grams *grams,
+                                 const uint8_t *text, size_t count, gram_batch *restrict batch) {
     const word_spacing spacing = word_spacing_for(grams->stride);
     const size_t step = WORD_LANES * (size_t)grams->stride;
     const uint32_t mask = grams->masks[0], last_mask = grams->masks[word_count - 1];
@@ -32,7 +32,7 @@ TW_INLINE void hash_grams_with(size_t word_count, bool wide, const tw_grams *gra
         if (wide && WORD_LANES * TW_MAX_STRIDE > 64)
             tw_prefetch_ahead(text + 64);
         words hash = {0};
-#pragma GCC unroll 4
+        UNROLL(4)
         for (size_t word = 0; word < word_count; word++) {
             const words lanes = words_load_spaced(text + 4 * word, spacing, wide);
             hash += (lanes & (word + 1 < word_count ? mask : last_mask)) * TW_GRAM_FACTORS[word];
@@ -70,7 +70,7 @@ TW_INLINE void test_grams(const tw_screen *screen, size_t count, gram_batch *res
         const words found = words_fetch(table, batch->cells + probe);
         const words rotations = words_load(batch->rotations + probe);
         words anchors = (words){0} + all_anchors;
-#pragma GCC unroll 3
+        UNROLL(3)
         for (unsigned bit = 0; bit < TW_GRAM_BITS; bit++)
             anchors &= words_rotate_right(found, rotations >> TW_GRAM_ROTATION_SHIFT(bit));
         words_store(batch->rotations + probe, anchors);

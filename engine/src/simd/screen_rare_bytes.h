@@ -13,7 +13,7 @@ typedef struct rare_tests {
 TW_INLINE bytes rare_differences(const void *tables, const uint8_t *text, size_t lane) {
     const rare_tests *tests = tables;
     bytes differences = bytes_splat(0);
-#pragma GCC unroll 3
+    UNROLL(3)
     for (unsigned test = 0; test < tests->count; test++) {
         const uint8_t *column = text - tests->distances[test];
         __asm__("" : "+r"(column)); /* or each lane gets an offset of its own, and they spill */
@@ -25,12 +25,12 @@ TW_INLINE bytes rare_differences(const void *tables, const uint8_t *text, size_t
     return differences;
 }
 
-TW_INLINE size_t screen_rare_with(const tw_rare_bytes *rare, unsigned test_count, bool folds,
-                                  const uint8_t *text, size_t count, tw_screen_room *room) {
+SPECIALISED size_t screen_rare_with(const tw_rare_bytes *rare, unsigned test_count, bool folds,
+                                    const uint8_t *text, size_t count, tw_screen_room *room) {
     rare_tests tests;
     tests.count = test_count;
     tests.folds = folds;
-#pragma GCC unroll 3
+    UNROLL(3)
     for (unsigned test = 0; test < test_count; test++) {
         tests.distances[test] = rare->distances[test];
         tests.values[test] = bytes_splat(rare->values[test]);

@@ -55,7 +55,7 @@ TW_INLINE void run_probes(const uint32_t *table, size_t count, shift_or_tile *re
     const uint16_t *indexes = tile->indexes + PRIMING_PROBES;
     uint64_t rejected = four_probes(table, tile->indexes);
     for (size_t probe = 0; probe < count; probe += 8) {
-#pragma GCC unroll 2
+        UNROLL(2)
         for (size_t half = 0; half < 8; half += 4) {
             rejected = rejected >> 32 | four_probes(table, indexes + probe + half);
             memcpy(tile->rejected + probe + half, &rejected, 4);

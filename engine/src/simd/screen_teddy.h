@@ -10,6 +10,13 @@
  * more columns. It ignores ASCII case for free. Longer lists get more groups of eight buckets,
  * which share the loads of the text. */
 
+/* The portable tier looks up a byte at a time, so its planner hardly ever chooses Teddy. */
+#if BYTE_LANES >= 16
+#define TEDDY_SPECIALISED SPECIALISED
+#else
+#define TEDDY_SPECIALISED static __attribute__((noinline))
+#endif
+
 typedef struct teddy_tables {
     unsigned width, groups;
     size_t spacing;
@@ -19,35 +26,37 @@ typedef struct teddy_tables {
 TW_INLINE bytes teddy_buckets(const void *tables, const uint8_t *text, size_t lane) {
     const teddy_tables *teddy = tables;
     bytes groups[TW_MAX_TEDDY_GROUPS];
-#pragma GCC unroll 8
+    UNROLL(4)
+    for (unsigned group = 0; group < TW_MAX_TEDDY_GROUPS; group++)
+        groups[group] = bytes_splat(0xff);
+    UNROLL(8)
     for (unsigned column = 0; column < teddy->width; column++) {
         const bytes index = teddy_index(bytes_load(text + lane - 1 - column * teddy->spacing));
-#pragma GCC unroll 4
+        UNROLL(4)
         for (unsigned group = 0; group < teddy->groups; group++) {
             const bytes allowed = teddy_look_up(teddy->tables[group][column], index);
-            if (column == 0)
-                groups[group] = allowed;
             groups[group] &= allowed;
         }
     }
-#pragma GCC unroll 4
+    UNROLL(4)
     for (unsigned group = 1; group < teddy->groups; group++)
         groups[0] |= groups[group];
     return groups[0];
 }
 
-TW_INLINE size_t screen_teddy_with(const tw_teddy *source, unsigned width, unsigned groups,
-                                   size_t spacing, const uint8_t *text, size_t count,
-                                   tw_screen_room *room) {
+TEDDY_SPECIALISED size_t screen_teddy_with(const tw_teddy *source, unsigned width, unsigned groups,
+                                           size_t spacing, const uint8_t *text, size_t count,
+                                           tw_screen_room *room) {
     teddy_tables teddy;
     teddy.width = width;
     teddy.groups = groups;
     teddy.spacing = spacing;
-#pragma GCC unroll 4
-    for (unsigned group = 0; group < groups; group++)
-#pragma GCC unroll 8
+    UNROLL(4)
+    for (unsigned group = 0; group < groups; group++) {
+        UNROLL(8)
         for (unsigned column = 0; column < width; column++)
             teddy.tables[group][column] = teddy_table_load(source->tables[group][column]);
+    }
     /* With more groups, making the words is too small a part of the work to be worth saving. */
     bool always_dense = true;
     bool *was_dense = groups == 1 ? &room->teddy_was_dense : &always_dense;

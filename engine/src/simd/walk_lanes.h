@@ -43,12 +43,12 @@ static __attribute__((noinline)) size_t run_lanes(const tw_automaton *automaton,
     const uint8_t *classes = automaton->keys->classes, *text = all.text;
     const uint32_t *rows = automaton->cells + 1;
     tw_state states[FEW_LANES];
-#pragma GCC unroll 8
+    UNROLL(8)
     for (size_t lane = 0; lane < FEW_LANES; lane++)
         states[lane] = (all.trace - 1)[lane * all.size + step];
     size_t at = step;
     for (; at < all.size; at -= FEW_LANES * all.size - 1) {
-#pragma GCC unroll 8
+        UNROLL(8)
         for (size_t lane = 0; lane < FEW_LANES; lane++, at += all.size) {
             __asm__("" : "+r"(at)); /* or each lane gets pointers of its own, and they spill */
             states[lane] = rows[states[lane] + classes[text[at]]];

@@ -260,7 +260,7 @@ bool try_forced_plans(dice *chance, search_tally *tally) {
 bool try_learning_searcher(dice *chance, search_tally *tally) {
     search_trial *test = open_trial(chance, one_in(chance, 4) ? 20000 : 3000);
     tw_costs costs = *test->dictionary.costs;
-    costs.lesson = costs.lesson_key = 0;
+    costs.lesson = costs.lesson_key = costs.lesson_first_key = 0;
     test->dictionary.costs = &costs;
     trawl_scanner_stats stats = {0};
     tw_searcher *searcher = must(tw_searcher_new(&test->dictionary, &stats));
