@@ -24,8 +24,10 @@ Side repeated(const char *name, const std::function<double(Result &)> &pass) {
     return {name,
             [=](Turn turn) {
                 double seconds = 0, passes = 0;
-                for (; seconds < TURN_SECONDS; passes++)
+                while (seconds < TURN_SECONDS) {
                     seconds += pass(turn.result);
+                    passes++;
+                }
                 for ([[maybe_unused]] auto iteration : turn.state)
                     turn.state.SetIterationTime(seconds / passes);
                 turn.result.record(turn.round, seconds, passes);

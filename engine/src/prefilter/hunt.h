@@ -32,6 +32,7 @@ typedef struct tw_hunt {
     const tw_block *block;
     int64_t budget; /* picoseconds that are left; the hunt is given up when it is below 0 */
     size_t hit_count;
+    size_t base;          /* in the text, of position 0 of the candidates that are being verified */
     uint64_t *candidates; /* a count to add to */
 } tw_hunt;
 

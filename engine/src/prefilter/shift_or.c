@@ -136,7 +136,7 @@ bool tw_shift_or_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *an
                        tw_design design, const tw_planner *planner) {
     (void)design;
     screen->behind = WINDOW + 1;
-    screen->ahead = 80; /* it computes indexes in whole vectors */
+    screen->ahead = 65; /* it computes indexes in whole vectors */
     screen->tags = true;
     screen->table_bytes = TW_TRIGRAMS * sizeof(uint32_t);
     uint32_t *table = screen->table = tw_table_new(screen->table_bytes);

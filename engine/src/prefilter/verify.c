@@ -15,16 +15,16 @@ enum {
 };
 
 /* Keeps the entries whose key would end in the block, and whose piece is in the text. */
-static size_t compare_pieces(const tw_verifier *verifier, const tw_block block,
+static size_t compare_pieces(const tw_verifier *verifier, const tw_block block, size_t base,
                              tw_suspect *restrict suspects, size_t count) {
     const tw_entry *entries = verifier->entries;
     size_t kept = 0;
     for (size_t at = 0; at < count; at++) {
         const tw_suspect suspect = suspects[at];
         const tw_entry *entry = &entries[suspect.index];
-        const size_t end = (size_t)suspect.position + entry->tail;
+        const size_t end = base + suspect.position + entry->tail;
         const bool ends_inside = end - block.from - 1 < block.to - block.from;
-        const size_t piece_end = TW_MIN((size_t)suspect.position + entry->lead, block.to);
+        const size_t piece_end = TW_MIN(base + suspect.position + entry->lead, block.to);
         const tw_sixteen piece = tw_sixteen_at(entry->piece);
         const tw_sixteen ignored =
             tw_case_bits(piece) & tw_last_bytes(entry->caseless * TW_PIECE_BYTES);
@@ -58,14 +58,14 @@ static bool add_hits(const tw_verifier *verifier, tw_hunt *hunt, tw_suspect *sus
     const tw_block *block = hunt->block;
     const tw_neighbours *neighbours = verifier->pool->neighbours;
     hunt->budget -= (int64_t)count * hunt->costs->entry;
-    count = compare_pieces(verifier, *block, suspects, count);
+    count = compare_pieces(verifier, *block, hunt->base, suspects, count);
     hunt->budget -= (int64_t)count * hunt->costs->hit;
     if (count > TW_BLOCK_BYTES - hunt->hit_count)
         return false;
     tw_hit *hit = hunt->workspace->hits + hunt->hit_count;
     for (size_t at = 0; at < count; at++) {
         const tw_entry *entry = &verifier->entries[suspects[at].index];
-        const size_t end = (size_t)suspects[at].position + entry->tail;
+        const size_t end = hunt->base + suspects[at].position + entry->tail;
         size_t length = entry->size;
         if (!entry->is_whole) {
             if (hunt->budget < 0)
@@ -87,7 +87,7 @@ static __attribute__((noinline)) bool search_crowd(const tw_verifier *verifier, 
                                                    tw_suspect suspect) {
     tw_crowd_work work = {0};
     uint32_t entry = tw_crowd_search(verifier, &verifier->table.slots[suspect.index],
-                                     hunt->block->text, suspect.position, &work);
+                                     hunt->block->text, hunt->base + suspect.position, &work);
     hunt->budget -= (int64_t)work.entries * hunt->costs->entry;
     hunt->budget -= (int64_t)work.bytes * hunt->costs->compared_byte;
     for (; entry != TW_NO_ENTRY; entry = verifier->shorter[entry])
@@ -141,6 +141,7 @@ static bool search_shape(const tw_verifier *verifier, tw_hunt *hunt, unsigned sh
 
 bool tw_verify(const tw_verifier *verifier, tw_hunt *hunt, size_t base, size_t count, bool tagged) {
     const tw_costs *costs = hunt->costs;
+    hunt->base = base;
     *hunt->candidates += count;
     hunt->budget -= costs->verifier_call + (int64_t)count * costs->candidate;
     if (hunt->budget < (int64_t)count * costs->gate || count >= TW_TOO_MANY_CANDIDATES)

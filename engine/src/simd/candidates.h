@@ -24,16 +24,15 @@ TW_INLINE size_t add_mark(tw_screen_room *restrict room, size_t count, size_t po
     return count + (bits != 0);
 }
 
-/* Writes `place` plus `scale` times the index of each bit, `usual` at a time. Returns how many. */
-TW_INLINE size_t list_bits(uint32_t *out, uint64_t bits, uint32_t place, uint32_t scale,
+/* Writes `place` plus `scale` times the index of each bit, `usual` at a time. Returns how many.
+ * Without `volatile`, the compiler would make a slower vector of them. */
+TW_INLINE size_t list_bits(volatile uint32_t *out, uint64_t bits, uint32_t place, uint32_t scale,
                            size_t usual) {
     const size_t count = count_bits(bits);
     do {
         UNROLL(8)
         for (size_t bit = 0; bit < usual; bit++) {
-            uint32_t candidate = place + scale * lowest_bit(bits);
-            __asm__("" : "+r"(candidate)); /* or the compiler makes a slower vector of them */
-            *out++ = candidate;
+            *out++ = place + scale * lowest_bit(bits);
             bits &= bits - 1;
         }
     } while (bits);

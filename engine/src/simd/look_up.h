@@ -15,7 +15,7 @@ TW_INLINE size_t look_up_with(bool tagged, bool wide, const tw_shape *shapes, co
         const size_t position = from.base + (from.items[at] >> TW_TAG_BITS);
         const uint64_t hash = tw_shape_hash(shape, wide, from.text, position) >> shape->slot_shift;
         const uint32_t slot = tw_slot_of(shape, hash);
-        suspects[kept] = (tw_suspect){(uint32_t)position, slot};
+        suspects[kept] = (tw_suspect){from.items[at] >> TW_TAG_BITS, slot};
         kept += bloom_has(slots[slot].bloom, hash);
     }
     return kept;

@@ -17,29 +17,28 @@
 
 enum {
     PRIMING_PROBES = 4, /* come before the first position, to fill the slots */
-    TILE_PROBES = 1024  /* their indexes and results stay in the first-level cache */
+    LEADING_PROBES = 128,
+    TILE_PROBES = 1024 /* their indexes and results stay in the first-level cache */
 };
 
 typedef struct shift_or_tile {
-    _Alignas(64) uint16_t indexes[PRIMING_PROBES + TILE_PROBES + 60];
+    _Alignas(64) uint16_t indexes[32 + TILE_PROBES];
     uint8_t rejected[TILE_PROBES]; /* for each probe, a bit for each position and bucket */
     uint32_t passed[TILE_PROBES + 8];
 } shift_or_tile;
 
 typedef uint16_t pairs __attribute__((vector_size(TW_MAX(BYTE_LANES, 16))));
 
-/* tw_trigram for `count` probes, of which the first reads text[-2] to text[0]. */
-TW_INLINE void index_trigrams(const uint8_t *text, size_t count, uint16_t *indexes) {
-    for (size_t probe = 0; probe < count; probe += sizeof(pairs) / 2) {
-        pairs first_two, last_two;
-        tw_prefetch_ahead(text + 2 * probe);
-        memcpy(&first_two, text + 2 * probe - 2, sizeof first_two);
-        memcpy(&last_two, text + 2 * probe - 1, sizeof last_two);
-        const pairs second = (last_two << 5) & (31 << 5);
-        const pairs third = (last_two >> 8) & 31;
-        const pairs index = (first_two & 31) << 10 | second | third;
-        memcpy(indexes + probe, &index, sizeof index);
-    }
+/* tw_trigram for a vector of probes, of which the first reads text[-2] to text[0]. */
+TW_INLINE void index_trigrams(const uint8_t *text, uint16_t *indexes) {
+    pairs first_two, last_two;
+    tw_prefetch_ahead(text);
+    memcpy(&first_two, text - 2, sizeof first_two);
+    memcpy(&last_two, text - 1, sizeof last_two);
+    const pairs second = (last_two << 5) & (31 << 5);
+    const pairs third = (last_two >> 8) & 31;
+    const pairs index = (first_two & 31) << 10 | second | third;
+    memcpy(indexes, &index, sizeof index);
 }
 
 /* The low half has a byte for each of four probes. The high half is for the probes after them. */
@@ -50,15 +49,23 @@ TW_INLINE uint64_t four_probes(const uint32_t *table, const uint16_t *indexes) {
     return rejected | (uint64_t)table[indexes[3]] << 24;
 }
 
-/* Works in eights. */
-TW_INLINE void run_probes(const uint32_t *table, size_t count, shift_or_tile *restrict tile) {
-    const uint16_t *indexes = tile->indexes + PRIMING_PROBES;
-    uint64_t rejected = four_probes(table, tile->indexes);
-    for (size_t probe = 0; probe < count; probe += 8) {
-        UNROLL(2)
-        for (size_t half = 0; half < 8; half += 4) {
-            rejected = rejected >> 32 | four_probes(table, indexes + probe + half);
-            memcpy(tile->rejected + probe + half, &rejected, 4);
+/* Works in whole vectors. The indexes are computed some way ahead, in the same loop: the probes
+ * leave the vector units idle. */
+TW_INLINE void run_probes(const uint32_t *table, const uint8_t *text, size_t count,
+                          shift_or_tile *restrict tile) {
+    const size_t lanes = sizeof(pairs) / 2;
+    uint16_t *indexes = tile->indexes + lanes;
+    index_trigrams(text - (size_t)2 * PRIMING_PROBES, indexes - PRIMING_PROBES);
+    for (size_t probe = 0; probe < TW_MIN(count, LEADING_PROBES); probe += lanes)
+        index_trigrams(text + 2 * probe, indexes + probe);
+    uint64_t rejected = four_probes(table, indexes - PRIMING_PROBES);
+    for (size_t probe = 0; probe < count; probe += lanes) {
+        if (probe + LEADING_PROBES < count)
+            index_trigrams(text + 2 * (probe + LEADING_PROBES), indexes + probe + LEADING_PROBES);
+        UNROLL(8)
+        for (size_t lane = 0; lane < lanes; lane += 4) {
+            rejected = rejected >> 32 | four_probes(table, indexes + probe + lane);
+            memcpy(tile->rejected + probe + lane, &rejected, 4);
         }
     }
 }
@@ -84,9 +91,7 @@ static size_t screen_shift_or(const tw_screen *screen, const uint8_t *text, size
     for (size_t first = 0; first < count; first += (size_t)2 * TILE_PROBES) {
         shift_or_tile tile;
         const size_t probes = TW_MIN((count - first + 1) / 2, TILE_PROBES);
-        index_trigrams(text + first - (size_t)2 * PRIMING_PROBES, PRIMING_PROBES + probes + 7,
-                       tile.indexes);
-        run_probes(screen->table, probes, &tile);
+        run_probes(screen->table, text + first, probes, &tile);
         const size_t passed = list_probes(probes, &tile);
         for (size_t at = 0; at < passed; at++) {
             if (TW_UNLIKELY(found >= TW_TOO_MANY_CANDIDATES))

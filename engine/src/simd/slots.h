@@ -40,7 +40,8 @@ typedef struct tw_slots {
 
 /* A position that is still in the running, with a slot or, later, an entry. */
 typedef struct tw_suspect {
-    uint32_t position, index;
+    uint32_t position; /* as its screen counted, since a text may have more than 4 GiB */
+    uint32_t index;
 } tw_suspect;
 
 typedef uint8_t tw_sixteen __attribute__((vector_size(16)));
