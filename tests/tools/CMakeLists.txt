@@ -1,7 +1,4 @@
 trawl_c_test(tiers SOURCES test_tiers.c LIBRARIES trawl::static LABELS engine)
-if(TARGET avx512_emulated)
-  target_link_libraries(tiers PRIVATE avx512_emulated)
-endif()
 if(TRAWL_TESTS AND CMAKE_CROSSCOMPILING_EMULATOR)
   target_compile_definitions(tiers PRIVATE EMULATED)
 endif()
