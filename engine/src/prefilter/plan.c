@@ -62,6 +62,7 @@ static bool add_screen(tw_plan *plan, tw_shape_sizes *shapes, tw_anchors *anchor
     screen->kind = design.kind;
     if (!BUILDERS[design.kind](screen, shapes, anchors, design, planner))
         return false;
+    prefilter->kernel = planner->tier->screen[design.kind];
     prefilter->design = design;
     if (design.kind == TW_SCREEN_RARE_BYTES)
         prefilter->design.size = screen->rare.count;

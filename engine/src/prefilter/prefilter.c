@@ -4,9 +4,6 @@
 #include "prefilter/prefilter.h"
 
 #include "prefilter/runs.h"
-#include "prefilter/verify.h"
-
-#include <assert.h>
 
 enum {
     /* A probe for a run misses the cache, and one in each KiB costs 5% of a scan. So there are that
@@ -14,47 +11,24 @@ enum {
     CLOSE_PROBE_BYTES = 512,
     FAR_PROBE_BYTES = 8192,
     CLOSE_PROBING_BYTES = 1 << 18,
-    COPIED_AT_START = 2 * TW_STEP,
-    COPIED_AT_END = TW_MAX_AHEAD
+    COPIED_AT_START = 2 * TW_STEP
 };
-
-/* Returns where position `first` lies in the copy. What the padding holds does not matter, since
- * the verifier reads the real text; only the byte right after the text may be tested as a
- * neighbour. */
-static const uint8_t *padded_copy(const tw_hunt *hunt, size_t first, size_t count, size_t behind) {
-    assert(count <= TW_MAX_COPIED_POSITIONS && behind <= TW_COPY_MARGIN);
-    const tw_block *block = hunt->block;
-    const size_t start = tw_less(first, behind), end = TW_MIN(first + count, block->size);
-    uint8_t *copy = hunt->workspace->padded + TW_COPY_MARGIN;
-    memcpy(copy - (first - start), block->text + start, end - start);
-    /* The kernel prefetches from the copy, which does not help the text that follows. */
-    for (size_t at = first; at < end; at += 64)
-        tw_prefetch_ahead(block->text + at);
-    copy[end - first] = TW_END_PADDING;
-    return copy;
-}
 
 /* Screens and verifies some positions from `first` on, and returns how many; 0 to give up. */
 TW_INLINE size_t search_some(const tw_prefilter *prefilter, tw_hunt *hunt, size_t first,
                              size_t count) {
     const tw_screen *screen = &prefilter->screen;
-    const uint8_t *text = hunt->block->text + first;
-    const bool lacks_start = first < screen->behind;
-    const bool lacks_end = first + TW_MAX(count, TW_STEP) - 1 + screen->ahead > hunt->block->size;
+    const tw_block *block = hunt->block;
     if (count > TW_MAX_COPIED_POSITIONS) {
-        count = lacks_start ? COPIED_AT_START : count - (lacks_end ? COPIED_AT_END : 0);
+        if (first < screen->behind)
+            count = COPIED_AT_START;
+        else if (tw_reads_past(screen, first, count, block->size))
+            count -= screen->ahead;
         count = TW_MIN(count, TW_MAX_POSITIONS);
-        text = lacks_start ? padded_copy(hunt, first, count, screen->behind) : text;
-    } else if (lacks_start | lacks_end) {
-        text = padded_copy(hunt, first, count, screen->behind);
     }
-    hunt->budget -= hunt->costs->screen_call + (int64_t)count * prefilter->cost;
     const size_t found =
-        hunt->tier->screen[screen->kind](screen, text, count, &hunt->workspace->room);
-    if (!found)
-        return count;
-    hunt->budget -= tw_revisiting_cost(hunt->costs, prefilter->design, found, count);
-    return tw_verify(&prefilter->verifier, hunt, first, found, screen->tags) ? count : 0;
+        tw_prefilter_screen(prefilter, hunt, block->text, block->size, first, count);
+    return tw_prefilter_verify(prefilter, hunt, first, count, found) ? count : 0;
 }
 
 TW_INLINE tw_positions next_run(const tw_prefilter *prefilter, tw_hunt *hunt, tw_positions left) {

@@ -155,7 +155,7 @@ static uint64_t before_number(const tw_call *call, uint64_t offset) {
 }
 
 /* At the end of a window it pays to look closely, so that a slow stream delivers line by line. */
-static void move_barrier(const tw_call *call, bool closely) {
+TW_INLINE void move_barrier(const tw_call *call, bool closely) {
     tw_cursor *cursor = call->cursor;
     const tw_pipeline *pipeline = &cursor->pipeline;
     uint64_t barrier = cursor->position;
@@ -175,7 +175,7 @@ static void move_barrier(const tw_call *call, bool closely) {
     cursor->barrier = TW_MAX(cursor->barrier, barrier);
 }
 
-static trawl_status settle(const tw_call *call, bool closely) {
+TW_INLINE trawl_status settle(const tw_call *call, bool closely) {
     tw_cursor *cursor = call->cursor;
     /* In mode ALL the barrier moves afterwards, so that it holds for the callback too. */
     if (cursor->mode == TRAWL_MODE_ALL && cursor->queue.end && tw_deliver(call) != TRAWL_OK)
@@ -192,7 +192,24 @@ static trawl_status settle(const tw_call *call, bool closely) {
     return TRAWL_OK;
 }
 
-trawl_status tw_advance(const tw_call *call) {
+/* With one pass over the input itself and no boundary, the frontier of a chunk is its end. */
+static trawl_status scan_plain_chunk(const tw_call *call) {
+    tw_cursor *cursor = call->cursor;
+    tw_pass *pass = cursor->pipeline.passes;
+    const uint64_t end = cursor->read = pass->decidable = call->input->end;
+    trawl_status status =
+        select_to(call, end, search_pass(call, pass, end, cursor->pipeline.sources));
+    return status == TRAWL_OK ? settle(call, true) : status;
+}
+
+static bool is_plain_chunk(const tw_call *call) {
+    const tw_cursor *cursor = call->cursor;
+    return cursor->set->is_direct && !cursor->set->looks_around && !cursor->pipeline.decode &&
+           !cursor->unit && !call->input->last &&
+           call->input->end - cursor->position - 1 < TW_BLOCK_BYTES;
+}
+
+static __attribute__((noinline)) trawl_status scan_blocks(const tw_call *call) {
     tw_cursor *cursor = call->cursor;
     const tw_window *input = call->input;
     tw_outline *outline = cursor->outline;
@@ -230,6 +247,10 @@ trawl_status tw_advance(const tw_call *call) {
         if (status != TRAWL_OK || is_done)
             return status;
     }
+}
+
+trawl_status tw_advance(const tw_call *call) {
+    return is_plain_chunk(call) ? scan_plain_chunk(call) : scan_blocks(call);
 }
 
 /* Only bytes that are in some key can make a hit, and it takes the shortest key's worth of them. */

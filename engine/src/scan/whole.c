@@ -16,13 +16,10 @@ enum {
 };
 
 /* Searches a whole text for the keys of a direct set. */
-static inline bool search_directly(trawl_scanner *scanner, const void *text, size_t size,
-                                   unsigned variant, tw_found found[TW_MAX_KEY_SETS]) {
-    const tw_search search = {.block = {text, size, 0, size}, .variant = variant, .last = true};
-    tw_progress progress;
-    tw_progress_reset(&progress);
+static inline tw_outcome search_directly(trawl_scanner *scanner, const void *text, size_t size,
+                                         unsigned variant, tw_found found[TW_MAX_KEY_SETS]) {
     found[1].count = 0;
-    return tw_search_block(scanner->workers[0]->searcher, &progress, &search, found);
+    return tw_search_text(scanner->workers[0]->searcher, text, size, variant, found);
 }
 
 /* Delivers the matches among all the hits of an input, whose ends count from `base`. */
@@ -58,10 +55,9 @@ trawl_status trawl_scan(trawl_scanner *scanner, const void *data, size_t size,
         set->is_direct && size - 1 < TW_BLOCK_BYTES && tw_options_are_simple(options);
     if (is_direct) {
         unsigned variant = options ? tw_variant_for(set, options->mode, set->looks_around) : 0;
-        if (!search_directly(scanner, data, size, variant, found))
-            return tw_report(TRAWL_ERROR_MEMORY, error);
-        if (!(found[0].count | found[1].count))
-            return TRAWL_OK;
+        const tw_outcome outcome = search_directly(scanner, data, size, variant, found);
+        if (outcome != TW_SOME_HITS)
+            return outcome == TW_NO_HITS ? TRAWL_OK : tw_report(TRAWL_ERROR_MEMORY, error);
     }
     const tw_window input = {.bytes = data, .end = size, .last = true};
     return scan_with_cursor(scanner, &input, options, is_direct ? found : NULL,
@@ -122,8 +118,9 @@ static trawl_status scan_joined(document_scan *scan) {
         return TRAWL_ERROR_MEMORY;
     size_t size;
     const size_t end = join_documents(scan, &size);
-    tw_found left[TW_MAX_KEY_SETS];
-    if (!search_directly(scanner, scanner->joined, size, scanner->cursor.variant, left))
+    tw_found left[TW_MAX_KEY_SETS] = {0};
+    if (search_directly(scanner, scanner->joined, size, scanner->cursor.variant, left) ==
+        TW_NO_MEMORY)
         return TRAWL_ERROR_MEMORY;
     trawl_status status = TRAWL_OK;
     for (size_t start = 0; status == TRAWL_OK && scan->next < end; scan->next++) {

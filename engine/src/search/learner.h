@@ -28,9 +28,10 @@ void tw_learner_init(tw_learner *learner, const tw_dictionary *dictionary);
 void tw_learner_free(tw_learner *learner);
 size_t tw_learner_bytes(const tw_learner *learner);
 
-static inline void tw_learner_note(tw_learner *learner, size_t size, int64_t regret) {
+static inline void tw_learner_note(tw_learner *learner, size_t blocks, size_t size,
+                                   int64_t regret) {
     learner->regret += regret;
-    learner->blocks++;
+    learner->blocks += blocks;
     learner->bytes += size;
 }
 

@@ -21,4 +21,15 @@ const tw_plan *tw_searcher_learned_plan(const tw_searcher *searcher);
 bool tw_search_block(tw_searcher *searcher, tw_progress *progress, const tw_search *search,
                      tw_found found[TW_MAX_KEY_SETS]);
 
+typedef enum tw_outcome {
+    TW_NO_HITS,
+    TW_SOME_HITS,
+    TW_NO_MEMORY
+} tw_outcome;
+
+/* The same for a whole text of one block, by a shorter way if it is small. `found` is filled only
+ * if there are hits. */
+tw_outcome tw_search_text(tw_searcher *searcher, const uint8_t *text, size_t size, unsigned variant,
+                          tw_found found[TW_MAX_KEY_SETS]);
+
 #endif

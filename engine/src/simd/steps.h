@@ -69,21 +69,34 @@ TW_INLINE uint64_t test_groups(vector_test test, const uint8_t *text, size_t gro
     return passed;
 }
 
+/* Most short texts have no candidate. The last group overlaps the one before it. */
+TW_INLINE bool any_in_short_text(vector_test test, const uint8_t *text, size_t count) {
+    for (const uint8_t *last = text + count - GROUP_POSITIONS;;
+         text = TW_MIN(text + GROUP_POSITIONS, last)) {
+        tw_prefetch_ahead(text);
+        if (any_in_group(test, text))
+            return true;
+        if (text == last)
+            return false;
+    }
+}
+
 /* Returns the number of candidates. It works in rounds, each of which names the stretches to mark:
  * a few positions that align the loads, then 64 groups at a time, and then what is left. */
 TW_INLINE size_t screen_in_steps(vector_test test, bool *was_dense, const uint8_t *text,
                                  size_t count, tw_screen_room *room) {
+    const bool is_short = count < ALIGNED_FROM;
+    if (is_short && count >= GROUP_POSITIONS && !*was_dense &&
+        !any_in_short_text(test, text, count))
+        return 0;
     size_t marks = 0;
-    size_t unaligned = count >= ALIGNED_FROM ? 64 + (test.distance - (uintptr_t)text) % 64 : 0;
+    size_t unaligned = is_short ? 0 : 64 + (test.distance - (uintptr_t)text) % 64;
     for (size_t at = 0; at < count; unaligned = 0) {
         size_t size = count - at; /* of each stretch */
         uint64_t passed = 1;
         if (unaligned) {
             at += size = unaligned;
-        } else if (*was_dense || count < GROUP_POSITIONS) {
-            at = count;
-        } else if (size < GROUP_POSITIONS) {
-            passed = any_in_group(test, text + count - GROUP_POSITIONS);
+        } else if (*was_dense || is_short || size < GROUP_POSITIONS) {
             at = count;
         } else {
             const size_t group_count = TW_MIN(size / GROUP_POSITIONS, 64);
@@ -99,7 +112,7 @@ TW_INLINE size_t screen_in_steps(vector_test test, bool *was_dense, const uint8_
         }
     }
     /* The first pass stops paying when a word in six has a candidate. */
-    if (count >= ALIGNED_FROM)
+    if (!is_short)
         *was_dense = marks * TW_STEP * 6 > count;
     return marks ? list_positions(room, marks) : 0;
 }

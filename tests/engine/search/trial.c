@@ -257,6 +257,28 @@ bool try_forced_plans(dice *chance, search_tally *tally) {
     return is_sound;
 }
 
+/* A piece of the text as a text of its own. Only what lies wholly inside it can be found, so that
+ * is counted afresh. */
+static bool check_short_text(search_trial *test, tw_searcher *searcher) {
+    const buffer *text = &test->problem.text;
+    const size_t base = roll(test->chance, text->size);
+    const size_t size = smaller(1 + roll(test->chance, 800), text->size - base);
+    uint8_t *copy = memcpy(must(malloc(size)), text->data + base, size);
+    tw_found found[TW_MAX_KEY_SETS];
+    const tw_outcome outcome = tw_search_text(searcher, copy, size, 0, found);
+    const tw_search search = {{copy, size, 0, size}, .base = base};
+    bool is_sound = outcome != TW_NO_MEMORY;
+    for (size_t set = 0; set < test->dictionary.key_set_count; set++) {
+        const tw_keys *keys = test->dictionary.pool.sets[set];
+        is_sound = is_sound && (outcome != TW_SOME_HITS || check_hits(test, &search, &found[set]));
+        for (size_t end = base + 1; end <= base + smaller(size, keys->longest); end++)
+            for (size_t key = 0; test->expected[end].count && key < keys->count; key++)
+                if (tw_key_length(keys, key) > end - base && occurs(test, keys, key, end))
+                    note(test, test->found, keys, key, end);
+    }
+    return check_block(test, &search, is_sound, tw_searcher_learned_plan(searcher));
+}
+
 bool try_learning_searcher(dice *chance, search_tally *tally) {
     search_trial *test = open_trial(chance, one_in(chance, 4) ? 20000 : 3000);
     tw_costs costs = *test->dictionary.costs;
@@ -266,6 +288,8 @@ bool try_learning_searcher(dice *chance, search_tally *tally) {
     tw_searcher *searcher = must(tw_searcher_new(&test->dictionary, &stats));
     bool is_sound = true;
     for (size_t read = 0; is_sound && read < LEARNING_BYTES; read += test->problem.text.size) {
+        for (size_t piece = 0; is_sound && piece < 8; piece++)
+            is_sound = check_short_text(test, searcher);
         const size_t usual_size = pick_block_size(chance);
         tw_progress progress;
         tw_progress_reset(&progress);
