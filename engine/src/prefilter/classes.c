@@ -112,6 +112,7 @@ static split choose_split(const columns *found, unsigned most) {
 
 static uint8_t add_class(tw_classes *classes, const byte_group *group) {
     tw_class *class = &classes->classes[classes->class_count];
+    class->is_ascii = !memchr(group->has + 128, true, 128);
     class->is_single = is_single(group, &class->value, &class->case_bit);
     for (unsigned byte = 0; byte < 256; byte++)
         if (group->has[byte])

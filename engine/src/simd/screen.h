@@ -68,6 +68,7 @@ typedef struct tw_term {
 
 typedef struct tw_class {
     tw_byte_set members;
+    bool is_ascii;
     bool is_single; /* the members are the bytes with `(byte | case_bit) == value` */
     uint8_t value, case_bit;
 } tw_class;
@@ -115,7 +116,7 @@ enum {
     /* A block, and some more for keys whose anchors lie at different distances from their ends. */
     TW_MAX_POSITIONS = TW_BLOCK_BYTES + 1024,
     TW_TOO_MANY_CANDIDATES = TW_MAX_POSITIONS + 1,
-    TW_BITMAP_WORDS = (TW_MAX_POSITIONS + TW_MAX_BEHIND) / 64 + 24
+    TW_BITMAP_WORDS = (TW_MAX_POSITIONS + TW_MAX_BEHIND) / 512 * 8 + 24
 };
 
 /* What screens work in. Only the two hints must be set, and they change nothing but speed. */
