@@ -73,12 +73,18 @@ static void set_chances(tw_model *model, const uint64_t counts[256]) {
 /* Each further byte of a piece is taken to agree as often as the second and third do. */
 static void set_agreement(tw_model *model, const tw_key_pool *pool, const uint64_t key_counts[256],
                           float of_trigrams) {
-    float total = 0, of_bytes = 0;
+    float total = 0, of_bytes = 0, of_low_bits = 0, low_bit_chances[32] = {0};
+    for (unsigned byte = 0; byte < 256; byte++)
+        low_bit_chances[byte % 32] += model->chances[byte];
     for (unsigned byte = 0; byte < 256; byte++) {
+        if (!key_counts[byte])
+            continue;
         total += (float)key_counts[byte];
+        of_low_bits += (float)key_counts[byte] * low_bit_chances[byte % 32];
         of_bytes += (float)key_counts[byte] * tw_model_chance(model, (uint8_t)byte, pool->folds);
     }
     of_bytes = TW_MAX(of_bytes / total, 1.0f / 256);
+    model->aliasing = of_low_bits / total / of_bytes;
     const float of_next = sqrtf(TW_MAX(of_trigrams, 0) / of_bytes);
     const float factor = TW_MIN(TW_MAX(of_next, 1.3f * of_bytes), 0.7f);
     model->agreement[0] = 1;

@@ -19,6 +19,7 @@ typedef struct tw_model {
 
     /* The chance that a place of the text holds a given piece of a key, by the piece's size. */
     float agreement[TW_MAX_WINDOW + 1];
+    float aliasing; /* how many times as often a byte agrees in its low five bits alone */
 
     /* Rarities are in quarters of a bit. */
     uint8_t byte_rarities[256];

@@ -107,10 +107,9 @@ static outcome fill(tw_plan *plan, tw_anchors rest, const tw_planner *planner,
         if (!tw_verifier_build(&plan->prefilters[0].verifier, &aligned, shapes))
             return OUT_OF_MEMORY;
     }
-    plan->recipe = others.recipe;
-    const tw_anchors longer = take_longer(&rest, plan->recipe.cut);
-    const bool built = add_prefilter(plan, rest, plan->recipe.shorter, planner) &&
-                       add_prefilter(plan, longer, plan->recipe.longer, planner);
+    const tw_anchors longer = take_longer(&rest, others.recipe.cut);
+    const bool built = add_prefilter(plan, rest, others.recipe.shorter, planner) &&
+                       add_prefilter(plan, longer, others.recipe.longer, planner);
     return built ? BUILT : OUT_OF_MEMORY;
 }
 

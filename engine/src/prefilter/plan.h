@@ -14,7 +14,6 @@ enum {
 typedef struct tw_plan {
     size_t count;
     int64_t screening; /* picoseconds for each byte, if nothing passes */
-    tw_recipe recipe;  /* for the keys that are not aligned */
     bool borrows;      /* its tables are another plan's */
     tw_prefilter prefilters[];
 } tw_plan;

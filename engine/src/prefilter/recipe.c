@@ -17,6 +17,9 @@ enum {
     LONGEST_CUT_FOR_SHIFT_OR = 4 /* after a later cut, the longer keys suit grams better */
 };
 
+/* The model flatters a screen that has few keys, so a second screen must promise a clear gain. */
+#define PRICE_OF_A_CUT 1.12f
+
 typedef struct choice {
     tw_design design;
     float screening, total;
@@ -100,7 +103,7 @@ tw_estimate tw_recipe_choose(const tw_anchors *anchors, const tw_planner *planne
     tw_count_lengths(counts, anchors);
     const tw_census all = tw_census_of(counts, 1, TW_LONG_KEY + 1);
     const choice whole = cheapest_design(&job, all, true, INFINITY);
-    tw_estimate best = {{.longer = whole.design}, whole.screening, whole.total};
+    tw_estimate best = {{.longer = whole.design}, whole.screening, whole.total / PRICE_OF_A_CUT};
     for (unsigned cut = all.shortest + 1; cut <= TW_LONG_KEY; cut++) {
         if (!counts[cut])
             continue;

@@ -13,7 +13,7 @@ typedef struct tw_recipe {
 typedef struct tw_estimate {
     tw_recipe recipe;
     float screening; /* picoseconds for each byte, if nothing passes */
-    float total;
+    float total;     /* with the candidates; only for comparing recipes */
 } tw_estimate;
 
 /* The model can be far off, so `caution` multiplies the candidates that it predicts. A `strategy`

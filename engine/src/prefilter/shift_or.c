@@ -52,14 +52,16 @@ static float group_rate(const float *allowed, unsigned shortest, unsigned bucket
 }
 
 static void try_groups_from(division *job, unsigned shortest, const tw_model *model) {
-    /* Five bits of each byte agree by chance too. */
-    static const float BY_CHANCE[] = {0, 1.0f / 32, 1.0f / 1024, 1.0f / 32768};
+    /* Bytes that agree only in five bits seldom make a whole trigram, so they count once. */
+    const float *agreement = model->agreement, aliasing = model->aliasing;
+    const float by_known[] = {1, agreement[1] * aliasing, agreement[2] * aliasing,
+                              agreement[3] * aliasing};
     float allowed[PLACES] = {0}, by_themselves = 0;
     for (unsigned end = shortest + 1; end <= WINDOW + 1; end++) {
         const float count = (float)job->counts[end - 1];
         for (unsigned place = 0; place < PLACES; place++) {
             const unsigned known = known_bytes(place, end - 1);
-            allowed[place] += count * (model->agreement[known] + BY_CHANCE[known]);
+            allowed[place] += count * by_known[known];
         }
         by_themselves += count * model->agreement[shortest];
         for (unsigned taken = 1; count > 0 && taken <= BUCKETS; taken++) {

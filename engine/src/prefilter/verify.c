@@ -139,6 +139,19 @@ static bool search_shape(const tw_verifier *verifier, tw_hunt *hunt, unsigned sh
     return hunt->budget >= 0;
 }
 
+/* One key needs no table. */
+static bool search_only_entry(const tw_verifier *verifier, tw_hunt *hunt, tw_candidates all) {
+    for (size_t first = 0; first < all.count; first += SLICE) {
+        tw_suspect entries[SLICE];
+        const size_t count = TW_MIN(all.count - first, SLICE);
+        for (size_t at = 0; at < count; at++)
+            entries[at] = (tw_suspect){all.items[first + at] >> TW_TAG_BITS, 0};
+        if (!add_hits(verifier, hunt, entries, count))
+            return false;
+    }
+    return true;
+}
+
 bool tw_verify(const tw_verifier *verifier, tw_hunt *hunt, size_t base, size_t count, bool tagged) {
     const tw_costs *costs = hunt->costs;
     hunt->base = base;
@@ -147,6 +160,8 @@ bool tw_verify(const tw_verifier *verifier, tw_hunt *hunt, size_t base, size_t c
     if (hunt->budget < (int64_t)count * costs->gate || count >= TW_TOO_MANY_CANDIDATES)
         return false;
     tw_candidates left = {hunt->block->text, base, hunt->workspace->room.candidates, count};
+    if (verifier->entry_count == 1 && !tagged)
+        return search_only_entry(verifier, hunt, left);
     if (tagged)
         return search_shape(verifier, hunt, TW_BY_TAG, left);
     for (unsigned shape = 0; shape < verifier->table.shape_count; shape++) {

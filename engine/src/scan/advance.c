@@ -192,21 +192,28 @@ TW_INLINE trawl_status settle(const tw_call *call, bool closely) {
     return TRAWL_OK;
 }
 
-/* With one pass over the input itself and no boundary, the frontier of a chunk is its end. */
-static trawl_status scan_plain_chunk(const tw_call *call) {
+/* With one pass over the input itself and no boundary, every offset is a frontier, and a block
+ * without matches leaves nothing to settle. */
+static trawl_status scan_plainly(const tw_call *call) {
     tw_cursor *cursor = call->cursor;
+    const tw_window *input = call->input;
     tw_pass *pass = cursor->pipeline.passes;
-    const uint64_t end = cursor->read = pass->decidable = call->input->end;
-    trawl_status status =
-        select_to(call, end, search_pass(call, pass, end, cursor->pipeline.sources));
-    return status == TRAWL_OK ? settle(call, true) : status;
+    cursor->read = pass->decidable = input->end;
+    for (;;) {
+        const uint64_t to = TW_MIN(input->end, cursor->position + TW_BLOCK_BYTES);
+        const bool is_done = to == input->end;
+        trawl_status status =
+            select_to(call, to, search_pass(call, pass, to, cursor->pipeline.sources));
+        if (status == TRAWL_OK && (is_done || cursor->queue.end))
+            status = settle(call, is_done && !input->last);
+        if (status != TRAWL_OK || is_done)
+            return status;
+    }
 }
 
-static bool is_plain_chunk(const tw_call *call) {
-    const tw_cursor *cursor = call->cursor;
+static bool is_plain(const tw_cursor *cursor) {
     return cursor->set->is_direct && !cursor->set->looks_around && !cursor->pipeline.decode &&
-           !cursor->unit && !call->input->last &&
-           call->input->end - cursor->position - 1 < TW_BLOCK_BYTES;
+           !cursor->unit;
 }
 
 static __attribute__((noinline)) trawl_status scan_blocks(const tw_call *call) {
@@ -250,7 +257,7 @@ static __attribute__((noinline)) trawl_status scan_blocks(const tw_call *call) {
 }
 
 trawl_status tw_advance(const tw_call *call) {
-    return is_plain_chunk(call) ? scan_plain_chunk(call) : scan_blocks(call);
+    return is_plain(call->cursor) ? scan_plainly(call) : scan_blocks(call);
 }
 
 /* Only bytes that are in some key can make a hit, and it takes the shortest key's worth of them. */

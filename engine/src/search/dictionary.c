@@ -84,7 +84,7 @@ static bool build_hopeful_plan(tw_dictionary *dictionary, const tw_planner *plan
     tw_plan_request request = {
         .caution = CAUTION / 8,
         .limit = (int64_t)((double)dictionary->general_plan->screening * WORTH_A_SECOND_PLAN) + 1};
-    for (tw_alignment_kind kind = TW_ALIGN_PREFIX; kind < TW_ALIGNMENT_KINDS; kind++) {
+    for (tw_alignment_kind kind = TW_ALIGN_SUFFIX; kind < TW_ALIGNMENT_KINDS; kind++) {
         request.alignment = tw_alignment_find(kind, planner);
         request.aligned =
             (tw_design){kind < TW_ALIGN_PIVOT ? TW_SCREEN_RARE_BYTES : TW_SCREEN_CLASSES,

@@ -106,20 +106,26 @@ static void try_alignments(lesson *job) {
     }
 }
 
-/* The recipes that would be best if the model were right, too hopeful, or too fearful. */
+/* The recipes that would be best if the model were right, too hopeful, or too fearful; and shift-or
+ * alone, which suffers least when the model is wrong. */
 static void try_recipes(lesson *job) {
     static const float CAUTIONS[] = {1, 6, 1.0f / 5, 1.0f / 25};
-    tw_recipe tried[sizeof CAUTIONS / sizeof *CAUTIONS];
+    enum {
+        COUNT = sizeof CAUTIONS / sizeof *CAUTIONS
+    };
     const tw_anchors anchors = tw_pool_anchors(job->planner.pool);
-    for (size_t at = 0; anchors.items && at < sizeof CAUTIONS / sizeof *CAUTIONS; at++) {
-        const tw_estimate estimate =
-            tw_recipe_choose(&anchors, &job->planner, CAUTIONS[at], TRAWL_STRATEGY_AUTO);
-        tried[at] = estimate.recipe;
+    tw_estimate tried[COUNT + 1];
+    for (size_t at = 0; anchors.items && at <= COUNT; at++) {
+        tried[at] = (tw_estimate){{.longer.kind = TW_SCREEN_SHIFT_OR},
+                                  .screening = (float)job->planner.costs->shift_or};
+        if (at < COUNT)
+            tried[at] =
+                tw_recipe_choose(&anchors, &job->planner, CAUTIONS[at], TRAWL_STRATEGY_AUTO);
         bool is_new = true;
         for (size_t earlier = 0; earlier < at; earlier++)
-            is_new &= memcmp(&tried[earlier], &tried[at], sizeof *tried) != 0;
-        if (is_new && estimate.screening * HALF_BYTES < (float)job->to_beat)
-            try_plan(job, (tw_plan_request){.recipe = &tried[at]});
+            is_new &= memcmp(&tried[earlier].recipe, &tried[at].recipe, sizeof(tw_recipe)) != 0;
+        if (is_new && tried[at].screening * HALF_BYTES < (float)job->to_beat)
+            try_plan(job, (tw_plan_request){.recipe = &tried[at].recipe});
     }
     free(anchors.items);
 }
