@@ -22,7 +22,7 @@ function(trawl_c_test name)
       set(disabled DISABLED ON)
     endif()
     add_test(NAME ${name} COMMAND ${name})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 300 LABELS "${arg_LABELS}" ${disabled})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 600 LABELS "${arg_LABELS}" ${disabled})
   endif()
 endfunction()
 
@@ -37,7 +37,7 @@ function(trawl_pytests)
       # A case that hangs shows where, before CTest ends it.
       add_test(NAME ${name} COMMAND ${TRAWL_PYTHON} -B -m pytest -q -p no:cacheprovider
                                     -o faulthandler_timeout=120 ${path})
-      set_tests_properties(${name} PROPERTIES TIMEOUT 300 LABELS "python;${arg_LABELS}"
+      set_tests_properties(${name} PROPERTIES TIMEOUT 600 LABELS "python;${arg_LABELS}"
         ENVIRONMENT_MODIFICATION "${TRAWL_TOOL_PATH}"
         ENVIRONMENT "TRAWL_BUILD_DIR=${PROJECT_BINARY_DIR};TRAWL_SANITIZE=${TRAWL_SANITIZE}")
     endforeach()

@@ -18,10 +18,10 @@ from pathlib import Path
 ROOT = Path.cwd()
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "trawl/tidy"
 
-# Some of the build's flags are GCC's alone. The analyzer's default depth would take a third of
-# CI's time.
+# Some of the build's flags are GCC's alone. The analyzer's time grows with its depth, and at four
+# times this depth it takes a quarter of CI's time.
 EXTRA_FLAGS = ["-Wno-unknown-warning-option",
-               "-Xclang", "-analyzer-config", "-Xclang", "max-nodes=50000"]
+               "-Xclang", "-analyzer-config", "-Xclang", "max-nodes=12000"]
 
 
 def read_flags(build: Path) -> dict[Path, list[str]]:
