@@ -58,7 +58,9 @@ prepare_asan() {
 dev_asan() {
     prepare_asan
     need_node_modules
-    UBSAN_OPTIONS=print_stacktrace=1 run_tests asan build/asan --label-exclude unsanitized "$@"
+    export UBSAN_OPTIONS=print_stacktrace=1
+    export LSAN_OPTIONS="suppressions='$PWD/tests/known_leaks.txt':print_suppressions=0"
+    run_tests asan build/asan --label-exclude unsanitized "$@"
 }
 
 prepare_tsan() {
