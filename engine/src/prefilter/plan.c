@@ -81,6 +81,14 @@ static bool add_prefilter(tw_plan *plan, tw_anchors anchors, tw_design design,
             tw_verifier_build(&plan->prefilters[plan->count - 1].verifier, &anchors, shapes));
 }
 
+/* A list with a pivot often has one odd entry, such as its heading. */
+static bool add_lone_key(tw_plan *plan, tw_anchors key, const tw_planner *planner) {
+    const tw_alignment at_its_rarest = {.kind = TW_ALIGN_ONE_KEY};
+    key.items->head = tw_align(at_its_rarest, tw_anchored_key(&key, 0), planner);
+    return add_prefilter(plan, key, (tw_design){TW_SCREEN_RARE_BYTES, .size = TW_MAX_RARE_BYTES},
+                         planner);
+}
+
 typedef enum outcome {
     BUILT,
     UNSUITABLE,
@@ -106,6 +114,8 @@ static outcome fill(tw_plan *plan, tw_anchors rest, const tw_planner *planner,
             return UNSUITABLE;
         if (!tw_verifier_build(&plan->prefilters[0].verifier, &aligned, shapes))
             return OUT_OF_MEMORY;
+        if (rest.count == 1)
+            return add_lone_key(plan, rest, planner) ? BUILT : OUT_OF_MEMORY;
     }
     const tw_anchors longer = take_longer(&rest, others.recipe.cut);
     const bool built = add_prefilter(plan, rest, others.recipe.shorter, planner) &&
