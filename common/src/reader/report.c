@@ -36,7 +36,7 @@ static const struct {
          "use --indicators, --domain or --address, which drop the comment"},
     [DOUBT_ADBLOCK_AS_PLAIN] = {"this looks like an Adblock rule, but each whole line is read as a "
                                 "pattern",
-                                "take the list's edition with plain names, and use --domain"},
+                                "take the list's version with plain names, and use --domain"},
     [DOUBT_DEFANGED] = {"this looks defanged, but is read as it stands", "use --refang"},
     [DOUBT_RANGE_AS_TEXT] = {"this looks like a range of addresses, but is read as text",
                              "use --address or --indicators"},
