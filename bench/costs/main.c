@@ -97,7 +97,8 @@ static double time_design(size_t count, size_t length, tw_alignment_kind alignme
     tw_dictionary *dictionary = dictionary_of(count, length, TRAWL_STRATEGY_AUTOMATON);
     tw_model model;
     check(tw_model_train(&model, &dictionary->pool, NULL, 0));
-    const tw_planner planner = {&dictionary->pool, &model, tier, dictionary->costs, block_bytes};
+    const tw_planner planner = {&dictionary->pool, &model, tier, dictionary->costs,
+                                .block_bytes = block_bytes};
     const tw_plan_request request = {
         {.kind = alignment}, design, .recipe = &(tw_recipe){.longer = design}};
     tw_plan *plan;

@@ -135,12 +135,36 @@ TEST(near_misses_of_long_patterns_that_share_every_piece_need_no_automaton) {
     draft_free(&work);
 }
 
+/* Its anchor is far from its end, so each tiny chunk makes the prefilter go back over a long run.
+ */
+TEST(rereading_a_run_is_paid_for) {
+    draft work = {0};
+    buffer literal = {0};
+    buffer_put_text(&literal, "signature");
+    for (size_t at = 0; at < 60000; at++)
+        buffer_put(&literal, "", 1);
+    draft_add(&work, (trawl_pattern){0}, &literal);
+    add(&work, "the");
+    engine matcher = open_engine(&work);
+    trawl_stream *stream;
+    assert_ok(trawl_stream_new(matcher.set, NULL, &stream, NULL));
+    digest found = {0};
+    for (size_t at = 0; at < 100000; at++)
+        assert_ok(trawl_stream_write(stream, matcher.scanner, "", 1, digest_batch, &found, NULL));
+    assert_in_range(trawl_scanner_statistics(matcher.scanner)->filter_bytes, 0, 20000);
+    trawl_stream_free(stream);
+    engine_close(&matcher);
+    buffer_free(&literal);
+    draft_free(&work);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_scanner_learns_what_is_rare_and_learns_again_when_the_text_changes),
         cmocka_unit_test(text_without_what_all_patterns_hold_is_skipped),
         cmocka_unit_test(signatures_that_end_in_zeros_skip_zeros),
         cmocka_unit_test(near_misses_of_long_patterns_that_share_every_piece_need_no_automaton),
+        cmocka_unit_test(rereading_a_run_is_paid_for),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -90,8 +90,7 @@ enum {
 };
 
 /* The text that a search may read, and the block in it: wanted are the occurrences whose end is
- * above `from` and at most `to`. Unless the input begins there, a longest key fits before `from`.
- */
+ * above `from` and at most `to`. Each of them lies wholly in the text. */
 typedef struct tw_block {
     const uint8_t *text;
     size_t size;

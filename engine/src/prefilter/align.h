@@ -8,7 +8,7 @@ typedef enum tw_alignment_kind {
     TW_ALIGN_NONE,
     TW_ALIGN_ONE_KEY, /* at its rarest part */
     TW_ALIGN_SUFFIX,  /* after a suffix that all keys share */
-    TW_ALIGN_PREFIX,  /* after a prefix that all keys share */
+    TW_ALIGN_PREFIX,  /* at one offset, since all keys begin alike */
     TW_ALIGN_PIVOT,   /* just after a byte that nearly all keys hold, such as the dot of a domain */
     TW_ALIGN_END,     /* at the end, where the keys have only their alphabet in common */
     TW_ALIGNMENT_KINDS
@@ -16,7 +16,7 @@ typedef enum tw_alignment_kind {
 
 typedef struct tw_alignment {
     tw_alignment_kind kind;
-    uint32_t size; /* of the prefix, or the bytes between the pivot and the anchor */
+    uint32_t size; /* every key's head, with a prefix; the bytes after a pivot */
     uint8_t pivot;
 } tw_alignment;
 

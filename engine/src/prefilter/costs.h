@@ -11,8 +11,8 @@ enum {
 
 typedef struct tw_costs {
     /* The screens, for each byte of text. */
-    int pass;         /* any of the first three kinds, before its tests */
-    int rare_test;    /* one rare byte, or a class of one byte */
+    int pass;      /* any of the first three kinds, before its tests; a class of one byte; a run */
+    int rare_test; /* one rare byte */
     int teddy_column; /* one column of one group */
     int class_set;    /* a class of many bytes */
     int term;         /* one term */

@@ -12,7 +12,16 @@ typedef struct tw_planner {
     const tw_tier *tier;
     const tw_costs *costs;
     size_t block_bytes; /* the usual size of a block, over which the cost of a call is spread */
+    bool (*is_cancelled)(void *context); /* or NULL; once true, it stays so */
+    void *cancel_context;
 } tw_planner;
+
+/* For a loop over anchors, which fails as if out of memory when this is true. */
+static inline bool tw_planner_gives_up(const tw_planner *planner, size_t anchor) {
+    const size_t ANCHORS_BETWEEN_CHECKS = 32768; /* some 10 ms */
+    return (anchor + 1) % ANCHORS_BETWEEN_CHECKS == 0 && planner->is_cancelled &&
+           planner->is_cancelled(planner->cancel_context);
+}
 
 enum {
     /* No screen gains from more of a key, so the census counts longer ones as this long. */
@@ -32,7 +41,7 @@ tw_census tw_census_of(const size_t *counts, unsigned first, unsigned end);
 void tw_count_lengths(size_t *counts, const tw_anchors *anchors);
 
 /* Fills a zeroed screen, gives each anchor its head, unless it is aligned already, and its shape,
- * and says what sizes the shapes have. Returns false when out of memory. */
+ * and says what sizes the shapes have. Returns false if it cannot: see each builder. */
 typedef bool tw_screen_builder(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *anchors,
                                tw_design design, const tw_planner *planner);
 

@@ -34,11 +34,16 @@ bool tw_grams_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *ancho
     for (size_t at = 0; at < anchors->count; at++) {
         const tw_pooled_key key = tw_anchored_key(anchors, at);
         assert(key.length >= window);
+        if (tw_planner_gives_up(planner, at))
+            return false;
         anchors->items[at].head = tw_model_rarest(planner->model, key, window, design.size);
     }
     /* A loop of its own lets the cache misses of several keys overlap. */
-    for (size_t at = 0; at < anchors->count; at++)
+    for (size_t at = 0; at < anchors->count; at++) {
+        if (tw_planner_gives_up(planner, at))
+            return false;
         add_key(screen->table, grams, tw_anchored_key(anchors, at).text + anchors->items[at].head);
+    }
     *shapes = tw_shapes_by_head(anchors, planner->model);
     return true;
 }

@@ -4,6 +4,7 @@
 
 #include "prefilter/design.h"
 
+/* Fails only when out of memory or cancelled. */
 tw_screen_builder tw_grams_build;
 
 /* A guess at the share of positions that would pass. */

@@ -44,7 +44,9 @@ static tw_anchors take_headed(tw_anchors *rest) {
 
 static tw_anchors take_aligned(tw_anchors *rest, tw_alignment alignment,
                                const tw_planner *planner) {
-    for (size_t at = 0; alignment.kind && at < rest->count; at++)
+    /* After a cancel the rest are left over, and their builder fails. */
+    for (size_t at = 0; alignment.kind && at < rest->count && !tw_planner_gives_up(planner, at);
+         at++)
         rest->items[at].head = tw_align(alignment, tw_anchored_key(rest, at), planner);
     return alignment.kind ? take_headed(rest) : (tw_anchors){0};
 }

@@ -56,6 +56,7 @@ bool tw_prefilter_search(const tw_prefilter *prefilter, tw_hunt *hunt) {
                 return false;
             left.first += searched;
         }
+        hunt->budget -= (int64_t)(run.end - run.first) * hunt->costs->pass;
         left.first = run.end;
     }
     return true;

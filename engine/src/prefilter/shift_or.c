@@ -9,7 +9,7 @@
 enum {
     BUCKETS = TW_MAX_SHAPES,
     WINDOW = 2 * TW_SHIFT_OR_SLOTS + 1, /* the bytes that the slots cover */
-    PLACES = 2 * TW_SHIFT_OR_SLOTS,     /* a trigram can end 0 to 7 bytes after the anchor's next */
+    PLACES = 2 * TW_SHIFT_OR_SLOTS,     /* at which a trigram can end; see known_bytes */
     HASHED_BYTES = 8                    /* by the verifier: one word */
 };
 
@@ -172,6 +172,8 @@ bool tw_shift_or_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *an
      */
     for (size_t at = 0; at < anchors->count; at++) {
         const tw_pooled_key key = tw_anchored_key(anchors, at);
+        if (tw_planner_gives_up(planner, at))
+            return false;
         const length_share *share = &shares[TW_MIN(key.length, WINDOW)];
         // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): every length with keys has a group
         const size_t run = (*share->placed)++ * share->group.buckets / share->total;

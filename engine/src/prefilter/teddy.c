@@ -117,21 +117,24 @@ static unsigned spacing_for(const tw_anchors *anchors, unsigned width) {
 }
 
 /* Short keys come first, since they do most harm and should get buckets of their own. */
-static void place_keys(builder *job) {
+static bool place_keys(builder *job, const tw_planner *planner) {
     const tw_anchors *anchors = job->anchors;
     for (size_t length = 1; length <= job->width; length++) {
         for (size_t at = 0; at < anchors->count; at++) {
+            if (tw_planner_gives_up(planner, at))
+                return false;
             const size_t own = tw_anchored_key(anchors, at).length;
             if (TW_MIN(own, job->width) == length)
                 place_key(job, at);
         }
     }
     if (anchors->count <= job->bucket_count || anchors->count > MAX_REPLACED_KEYS)
-        return;
+        return true;
     for (size_t at = 0; at < anchors->count; at++) {
         take_out(job, at);
         place_key(job, at);
     }
+    return true;
 }
 
 bool tw_teddy_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *anchors,
@@ -145,7 +148,8 @@ bool tw_teddy_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *ancho
                    .index_mask = (1u << planner->tier->teddy_index_bits) - 1};
     for (unsigned byte = 0; byte < 256; byte++)
         job.index_chances[byte & job.index_mask] += planner->model->chances[byte];
-    place_keys(&job);
+    if (!place_keys(&job, planner))
+        return false;
 
     tw_teddy *teddy = &screen->teddy;
     teddy->width = job.width;

@@ -113,22 +113,37 @@ static uint64_t bytes_with_a_plan(const tw_dictionary *dictionary) {
            (uint64_t)dictionary->pool.distinct * (sizeof(tw_entry) + sizeof(tw_slot));
 }
 
+typedef struct cancel_watch {
+    const trawl_compile_options *options;
+    trawl_error *error;
+    trawl_status status;
+} cancel_watch;
+
+static bool is_cancelled(void *context) {
+    cancel_watch *watch = context;
+    if (watch->status == TRAWL_OK)
+        watch->status = tw_check_cancel(watch->options, watch->error);
+    return watch->status != TRAWL_OK;
+}
+
 static trawl_status build_plans(tw_dictionary *dictionary, const trawl_compile_options *options,
                                 trawl_error *error) {
     tw_model model;
-    const tw_planner planner = {&dictionary->pool, &model, dictionary->tier, dictionary->costs,
-                                ASSUMED_BLOCK_BYTES};
+    cancel_watch watch = {options, error, TRAWL_OK};
+    const tw_planner planner = {
+        &dictionary->pool, &model, dictionary->tier, dictionary->costs, ASSUMED_BLOCK_BYTES,
+        is_cancelled,      &watch};
     dictionary->may_learn = options->strategy == TRAWL_STRATEGY_AUTO;
     bool built = tw_model_train(&model, &dictionary->pool, NULL, 0) &&
                  build_general_plan(dictionary, &planner, options->strategy);
-    const trawl_status status = built ? tw_check_cancel(options, error) : TRAWL_OK;
     /* The second plan only adds speed, so it must never be what takes a set over its limit. */
     const bool has_room =
         !options->memory_limit || bytes_with_a_plan(dictionary) < options->memory_limit / 4;
-    if (built && status == TRAWL_OK && dictionary->may_learn && has_room)
+    if (built && !is_cancelled(&watch) && dictionary->may_learn && has_room)
         built = build_hopeful_plan(dictionary, &planner);
     tw_model_free(&model);
-    return built ? status : tw_fail_memory(error, "building the prefilters");
+    return built || watch.status != TRAWL_OK ? watch.status
+                                             : tw_fail_memory(error, "building the prefilters");
 }
 
 static int64_t assumed_automaton_cost(const tw_key_set *set, const tw_costs *costs) {

@@ -10,21 +10,32 @@ enum {
     MOST_PATIENCE = 96,
     /* With more keys, a plan would take over 2 MiB of each scanner, and a lesson over 20 ms. */
     MAX_LEARNED_KEYS = 32768,
+    BYTES_TO_A_KEY = 48,
     LEAST_BLOCK_BYTES = 64
 };
 
 /* A new plan must cost less than this share of the best old one, since the sample is small. */
 #define WORTH_A_CHANGE 0.93
 
+/* A long key counts as several, since its rarest part may have to be sought all through it. */
+static int64_t key_load(const tw_dictionary *dictionary) {
+    uint64_t bytes = 0;
+    for (size_t at = 0; at < dictionary->key_set_count; at++) {
+        const tw_keys *keys = dictionary->pool.sets[at];
+        bytes += keys->items[keys->count].offset;
+    }
+    return (int64_t)TW_MAX(dictionary->pool.distinct, bytes / BYTES_TO_A_KEY);
+}
+
 static bool can_learn(const tw_dictionary *dictionary) {
-    return dictionary->may_learn && dictionary->pool.distinct <= MAX_LEARNED_KEYS;
+    return dictionary->may_learn && key_load(dictionary) <= MAX_LEARNED_KEYS;
 }
 
 /* Most short-lived scanners never get a lesson, so the first third of the wait takes no snippets.
  */
 static void begin_waiting(tw_learner *learner, const tw_dictionary *dictionary) {
     const tw_costs *costs = dictionary->costs;
-    const int64_t keys = (int64_t)dictionary->pool.distinct;
+    const int64_t keys = key_load(dictionary);
     const int64_t lesson = costs->lesson + keys * costs->lesson_key +
                            TW_MIN(keys, TW_FEW_KEYS) * costs->lesson_first_key;
     const int64_t wait = lesson * learner->patience;
@@ -133,10 +144,11 @@ static void try_recipes(lesson *job) {
 static bool hold_lesson(tw_learner *learner, const tw_dictionary *dictionary, const tw_hunt *hunt) {
     const size_t usual_block = learner->bytes / TW_MAX(learner->blocks, 1);
     tw_model model;
-    lesson job = {.planner = {&dictionary->pool, &model, dictionary->tier, dictionary->costs,
-                              TW_MIN(TW_MAX(usual_block, LEAST_BLOCK_BYTES), HALF_BYTES)},
-                  .hunt = *hunt,
-                  .test_text = learner->sample + HALF_BYTES};
+    lesson job = {
+        .planner = {&dictionary->pool, &model, dictionary->tier, dictionary->costs,
+                    .block_bytes = TW_MIN(TW_MAX(usual_block, LEAST_BLOCK_BYTES), HALF_BYTES)},
+        .hunt = *hunt,
+        .test_text = learner->sample + HALF_BYTES};
     int64_t built_in = 2 * dictionary->automaton_cost * HALF_BYTES;
     built_in = examine(&job, dictionary->general_plan, built_in);
     built_in = examine(&job, dictionary->hopeful_plan, built_in);

@@ -192,7 +192,7 @@ static tw_plan *pick_plan(search_trial *test) {
     if (!tw_model_train(&model, &dictionary->pool, test->problem.text.data, sample_size))
         abort();
     const tw_planner planner = {&dictionary->pool, &model, dictionary->tier, dictionary->costs,
-                                1024};
+                                .block_bytes = 1024};
     const tw_key_pool *pool = &dictionary->pool;
     const size_t shortest =
         smaller(pool->sets[0]->shortest, pool->sets[pool->set_count - 1]->shortest);
