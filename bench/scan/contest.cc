@@ -37,6 +37,7 @@ void take_turn(const Contest &contest, const Side &side, Turn turn, Results &res
 
 } // namespace
 
+// NOLINTBEGIN(clang-analyzer-cplusplus.NewDeleteLeaks): the library owns what is registered
 void register_contest(const Contest &contest, int rounds, Results &results) {
     for (int round = 0; round < rounds; round++) {
         for (const Side &side : contest.sides) {
@@ -44,11 +45,11 @@ void register_contest(const Contest &contest, int rounds, Results &results) {
             const auto run = [=, &results](benchmark::State &state) {
                 take_turn(contest, side, {state, results.at(name), round}, results);
             };
-            // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the library owns it
             auto *registered = benchmark::RegisterBenchmark(name.c_str(), run);
             registered->Unit(benchmark::kMillisecond)->Iterations(1)->UseManualTime();
         }
     }
 }
+// NOLINTEND(clang-analyzer-cplusplus.NewDeleteLeaks)
 
 } // namespace bench

@@ -7,8 +7,7 @@
  *
  * The library never prints, exits, aborts or starts a thread. It reads only the bytes that it is
  * given, which need no padding or alignment. A scan takes time linear in the input plus the
- * matches, whatever the list and the input; docs/architecture.md says how, and what the exceptions
- * are.
+ * matches; docs/architecture.md says how, and bounds the two exceptions.
  *
  * Errors. A function that can fail returns a trawl_status and, if `error` is not NULL, describes
  * the failure there. A failed call leaks nothing and sets its result pointer to NULL. Every
@@ -318,7 +317,7 @@ typedef int (*trawl_on_batch)(void *context, const trawl_batch *batch);
 /* A ready-made callback that counts per pattern: `counts` is a uint64_t for each pattern. */
 TRAWL_API int trawl_tally(void *counts, const trawl_batch *batch);
 
-/* Keep a scanner and reuse it: it gets faster as it memoises the automaton. */
+/* Keep a scanner and reuse it: it gets faster as it learns what its text is like. */
 typedef struct trawl_scanner trawl_scanner;
 
 TRAWL_API trawl_status trawl_scanner_new(const trawl_set *set, trawl_scanner **scanner,

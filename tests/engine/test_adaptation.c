@@ -135,7 +135,7 @@ TEST(near_misses_of_long_patterns_that_share_every_piece_need_no_automaton) {
     draft_free(&work);
 }
 
-/* Its anchor is far from its end, so each tiny chunk makes the prefilter go back over a long run.
+/* Its split is far from its end, so each tiny chunk makes the prefilter go back over a long run.
  */
 TEST(rereading_a_run_is_paid_for) {
     draft work = {0};

@@ -32,7 +32,7 @@ static tw_alignment find_affix(tw_alignment_kind kind, const tw_key_pool *pool) 
     }
     if (size < LEAST_AFFIX)
         return (tw_alignment){0};
-    /* The anchor goes as far on as it can, so that the verifier sees bytes that differ. */
+    /* The split goes as far on as it can, so that the verifier sees bytes that differ. */
     uint32_t shortest = TW_MAX_BEHIND;
     for (size_t set = 0; set < pool->set_count; set++)
         shortest = TW_MIN(shortest, pool->sets[set]->shortest);

@@ -1,4 +1,4 @@
-/* Ways to anchor keys so that they look alike before their anchors. */
+/* Ways to split keys so that they look alike before their splits. */
 #ifndef TRAWL_PREFILTER_ALIGN_H
 #define TRAWL_PREFILTER_ALIGN_H
 

@@ -1,4 +1,4 @@
-/* The classes come from the columns of the aligned keys: for each distance before the anchor, the
+/* The classes come from the columns of the aligned keys: for each distance before the split, the
  * bytes that any key has there. */
 #include "prefilter/classes.h"
 
@@ -18,19 +18,18 @@ typedef struct columns {
     bool all_at_the_end; /* of their keys */
 } columns;
 
-static void survey(columns *found, const tw_anchors *anchors) {
+static void survey(columns *found, const tw_split_keys *splits) {
     found->shortest_head = TW_MAX_BEHIND;
     found->all_at_the_end = true;
-    for (size_t at = 0; at < anchors->count; at++) {
-        const tw_pooled_key key = tw_anchored_key(anchors, at);
-        const uint32_t head = anchors->items[at].head;
+    for (size_t at = 0; at < splits->count; at++) {
+        const tw_pooled_key key = tw_key_at(splits, at);
+        const uint32_t head = splits->items[at].head;
         found->shortest_head = TW_MIN(found->shortest_head, head);
         found->all_at_the_end &= head == key.length;
         for (size_t distance = found->shortest_head; distance; distance--)
             found->at[distance].has[key.text[head - distance]] = true;
     }
-    for (size_t distance = 1; anchors->pool->folds && distance <= found->shortest_head;
-         distance++) {
+    for (size_t distance = 1; splits->pool->folds && distance <= found->shortest_head; distance++) {
         bool *has = found->at[distance].has;
         for (unsigned small = 'a'; small <= 'z'; small++)
             has[small] = has[small ^ TW_CASE_BIT] = has[small] | has[small ^ TW_CASE_BIT];
@@ -56,11 +55,11 @@ static bool is_single(const byte_group *group, uint8_t *value, uint8_t *case_bit
 }
 
 /* The columns, divided among classes. */
-typedef struct split {
+typedef struct division {
     unsigned count;
     uint64_t distances[TW_MAX_CLASSES]; /* a bit each */
     float bits;                         /* what they are worth, if all bytes are equally likely */
-} split;
+} division;
 
 static byte_group union_of(const columns *found, uint64_t distances) {
     byte_group all = {0};
@@ -76,7 +75,7 @@ static float worth(const columns *found, uint64_t distances) {
 }
 
 /* Moves some columns of the first class to a new one, if that is better than `best`. */
-static void try_taking(split *best, split from, const columns *found, uint64_t taken) {
+static void try_taking(division *best, division from, const columns *found, uint64_t taken) {
     taken &= from.distances[0];
     if (!taken || taken == from.distances[0])
         return;
@@ -91,11 +90,11 @@ static void try_taking(split *best, split from, const columns *found, uint64_t t
 
 /* A new class may take a byte that all keys hold, every other byte as in UTF-16, or the last few as
  * in the letters that end a domain. Each must earn its pass over the text. */
-static split choose_split(const columns *found, unsigned most) {
+static division choose_division(const columns *found, unsigned most) {
     const uint64_t all = (UINT64_C(2) << found->shortest_head) - 2;
-    split best = {1, {all}, worth(found, all)};
+    division best = {1, {all}, worth(found, all)};
     while (best.count < most) {
-        split next = {.bits = best.bits + BITS_WORTH_A_CLASS};
+        division next = {.bits = best.bits + BITS_WORTH_A_CLASS};
         for (size_t distance = 1; distance <= found->shortest_head; distance++) {
             if (group_size(&found->at[distance]) > 2)
                 continue;
@@ -144,7 +143,7 @@ static bool fill_classes(tw_screen *screen, const columns *found, const tw_neigh
     screen->ahead = 65; /* it classifies in whole words */
     if (neighbours && found->all_at_the_end)
         add_boundary_term(classes, neighbours);
-    const split chosen = choose_split(found, TW_MAX_CLASSES - classes->class_count);
+    const division chosen = choose_division(found, TW_MAX_CLASSES - classes->class_count);
     /* Every class gets a term, even if the spread passes it over. */
     const uint64_t spread = spread_distances(found->shortest_head, TW_MAX_TERMS - TW_MAX_CLASSES);
     for (unsigned at = 0; at < chosen.count; at++) {
@@ -159,11 +158,11 @@ static bool fill_classes(tw_screen *screen, const columns *found, const tw_neigh
     return chosen.bits >= LEAST_CLASS_BITS;
 }
 
-bool tw_classes_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *anchors,
+bool tw_classes_build(tw_screen *screen, tw_shape_sizes *shapes, tw_split_keys *splits,
                       tw_design design, const tw_planner *planner) {
     (void)design;
     columns found = {0};
-    survey(&found, anchors);
-    *shapes = tw_shapes_by_head(anchors, planner->model);
-    return fill_classes(screen, &found, anchors->pool->neighbours);
+    survey(&found, splits);
+    *shapes = tw_shapes_by_head(splits, planner->model);
+    return fill_classes(screen, &found, splits->pool->neighbours);
 }

@@ -1,7 +1,7 @@
-/* Crowded slots. Many keys share a slot when the bytes before their anchors are the same, and a
- * list can be made so that every choice of anchors leaves them so.
+/* Crowded slots. Many keys share a slot when the bytes before their splits are the same, and a
+ * list can be made so that every choice of splits leaves them so.
  *
- * Such a slot is sorted by its keys' heads, read backwards from the anchor. A binary search then
+ * Such a slot is sorted by its keys' heads, read backwards from the split. A binary search then
  * finds the longest head that the text has before the position. Every shorter head that it has is a
  * suffix of that one, and `shorter` links each entry to the next such. So a slot of n entries takes
  * log n steps, and not n. */

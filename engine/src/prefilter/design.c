@@ -12,22 +12,22 @@ tw_census tw_census_of(const size_t *counts, unsigned first, unsigned end) {
     return keys;
 }
 
-void tw_count_lengths(size_t *counts, const tw_anchors *anchors) {
+void tw_count_lengths(size_t *counts, const tw_split_keys *splits) {
     memset(counts, 0, (TW_LONG_KEY + 1) * sizeof *counts);
-    for (size_t at = 0; at < anchors->count; at++) {
-        const uint32_t length = tw_anchored_key(anchors, at).length;
+    for (size_t at = 0; at < splits->count; at++) {
+        const uint32_t length = tw_key_at(splits, at).length;
         counts[TW_MIN(length, TW_LONG_KEY)]++;
     }
 }
 
-tw_shape_sizes tw_shapes_by_head(tw_anchors *anchors, const tw_model *model) {
+tw_shape_sizes tw_shapes_by_head(tw_split_keys *splits, const tw_model *model) {
     size_t counts[TW_MAX_SHAPE_BYTES + 1] = {0};
-    for (size_t at = 0; at < anchors->count; at++)
-        counts[TW_MIN(anchors->items[at].head, TW_MAX_SHAPE_BYTES)]++;
+    for (size_t at = 0; at < splits->count; at++)
+        counts[TW_MIN(splits->items[at].head, TW_MAX_SHAPE_BYTES)]++;
 
     tw_shape_sizes shapes = {0};
     uint32_t shape_of[TW_MAX_SHAPE_BYTES + 1] = {0};
-    size_t left = anchors->count; /* with this head or a longer one */
+    size_t left = splits->count; /* with this head or a longer one */
     for (uint32_t head = 1; head <= TW_MAX_SHAPE_BYTES; left -= counts[head++]) {
         if (!counts[head])
             continue;
@@ -38,7 +38,7 @@ tw_shape_sizes tw_shapes_by_head(tw_anchors *anchors, const tw_model *model) {
             shapes.sizes[shapes.count++] = head;
         shape_of[head] = shapes.count - 1;
     }
-    for (size_t at = 0; at < anchors->count; at++)
-        anchors->items[at].shape = shape_of[TW_MIN(anchors->items[at].head, TW_MAX_SHAPE_BYTES)];
+    for (size_t at = 0; at < splits->count; at++)
+        splits->items[at].shape = shape_of[TW_MIN(splits->items[at].head, TW_MAX_SHAPE_BYTES)];
     return shapes;
 }

@@ -16,10 +16,10 @@ typedef struct tw_planner {
     void *cancel_context;
 } tw_planner;
 
-/* For a loop over anchors, which fails as if out of memory when this is true. */
-static inline bool tw_planner_gives_up(const tw_planner *planner, size_t anchor) {
-    const size_t ANCHORS_BETWEEN_CHECKS = 32768; /* some 10 ms */
-    return (anchor + 1) % ANCHORS_BETWEEN_CHECKS == 0 && planner->is_cancelled &&
+/* For a loop over keys, which fails as if out of memory when this is true. */
+static inline bool tw_planner_gives_up(const tw_planner *planner, size_t key) {
+    const size_t KEYS_BETWEEN_CHECKS = 32768; /* some 10 ms */
+    return (key + 1) % KEYS_BETWEEN_CHECKS == 0 && planner->is_cancelled &&
            planner->is_cancelled(planner->cancel_context);
 }
 
@@ -38,15 +38,15 @@ typedef struct tw_census {
 /* `counts` has TW_LONG_KEY + 1 entries. If no key has a length from `first` to before `end`, the
  * total is 0. */
 tw_census tw_census_of(const size_t *counts, unsigned first, unsigned end);
-void tw_count_lengths(size_t *counts, const tw_anchors *anchors);
+void tw_count_lengths(size_t *counts, const tw_split_keys *splits);
 
-/* Fills a zeroed screen, gives each anchor its head, unless it is aligned already, and its shape,
+/* Fills a zeroed screen, gives each key its head, unless it is aligned already, and its shape,
  * and says what sizes the shapes have. Returns false if it cannot: see each builder. */
-typedef bool tw_screen_builder(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *anchors,
+typedef bool tw_screen_builder(tw_screen *screen, tw_shape_sizes *shapes, tw_split_keys *splits,
                                tw_design design, const tw_planner *planner);
 
-/* Gives each anchor the longest shape that its head allows. Shapes grow by half each, until they
+/* Gives each key the longest shape that its head allows. Shapes grow by half each, until they
  * tell the keys apart. */
-tw_shape_sizes tw_shapes_by_head(tw_anchors *anchors, const tw_model *model);
+tw_shape_sizes tw_shapes_by_head(tw_split_keys *splits, const tw_model *model);
 
 #endif

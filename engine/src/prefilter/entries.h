@@ -3,7 +3,7 @@
 #ifndef TRAWL_PREFILTER_ENTRIES_H
 #define TRAWL_PREFILTER_ENTRIES_H
 
-#include "prefilter/anchors.h"
+#include "prefilter/split_keys.h"
 #include "simd/slots.h"
 
 enum {
@@ -13,10 +13,10 @@ enum {
 };
 
 typedef struct tw_entry {
-    uint8_t piece[TW_PIECE_BYTES]; /* of the key, around its anchor; a short key is at the end */
+    uint8_t piece[TW_PIECE_BYTES]; /* of the key, around its split; a short key is at the end */
     uint32_t key;
     uint16_t tail;
-    uint8_t lead;      /* how far the piece ends after the anchor */
+    uint8_t lead;      /* how far the piece ends after the split */
     uint8_t size : 5;  /* of the piece */
     bool is_whole : 1; /* the piece is the key */
     bool caseless : 1;

@@ -5,9 +5,9 @@
 #include <assert.h>
 
 /* A gram is read in whole words, for which the keys are padded. */
-static void add_key(uint32_t *table, const tw_grams *grams, const uint8_t *anchor) {
+static void add_key(uint32_t *table, const tw_grams *grams, const uint8_t *split) {
     for (unsigned early = 0; early < grams->stride; early++) {
-        const uint8_t *gram = anchor - early - grams->size;
+        const uint8_t *gram = split - early - grams->size;
         uint32_t hash = 0, bits = 0;
         for (size_t word = 0; 4 * word < grams->size; word++)
             hash += (tw_load32(gram + 4 * word) & grams->masks[word]) * TW_GRAM_FACTORS[word];
@@ -17,11 +17,11 @@ static void add_key(uint32_t *table, const tw_grams *grams, const uint8_t *ancho
     }
 }
 
-bool tw_grams_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *anchors,
+bool tw_grams_build(tw_screen *screen, tw_shape_sizes *shapes, tw_split_keys *splits,
                     tw_design design, const tw_planner *planner) {
     tw_grams *grams = &screen->grams;
     *grams = (tw_grams){design.size, design.stride, .shift = 32 - (design.table_bits - 2)};
-    const uint64_t kept_bits = anchors->pool->folds ? ~TW_EACH_BYTE(TW_CASE_BIT) : UINT64_MAX;
+    const uint64_t kept_bits = splits->pool->folds ? ~TW_EACH_BYTE(TW_CASE_BIT) : UINT64_MAX;
     for (size_t word = 0; 4 * word < design.size; word++)
         grams->masks[word] = (uint32_t)(kept_bits & tw_first_bytes(design.size - 4 * word));
     screen->behind = design.size;
@@ -31,20 +31,20 @@ bool tw_grams_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *ancho
     if (!screen->table)
         return false;
     const size_t window = design.size + design.stride - 1;
-    for (size_t at = 0; at < anchors->count; at++) {
-        const tw_pooled_key key = tw_anchored_key(anchors, at);
+    for (size_t at = 0; at < splits->count; at++) {
+        const tw_pooled_key key = tw_key_at(splits, at);
         assert(key.length >= window);
         if (tw_planner_gives_up(planner, at))
             return false;
-        anchors->items[at].head = tw_model_rarest(planner->model, key, window, design.size);
+        splits->items[at].head = tw_model_rarest(planner->model, key, window, design.size);
     }
     /* A loop of its own lets the cache misses of several keys overlap. */
-    for (size_t at = 0; at < anchors->count; at++) {
+    for (size_t at = 0; at < splits->count; at++) {
         if (tw_planner_gives_up(planner, at))
             return false;
-        add_key(screen->table, grams, tw_anchored_key(anchors, at).text + anchors->items[at].head);
+        add_key(screen->table, grams, tw_key_at(splits, at).text + splits->items[at].head);
     }
-    *shapes = tw_shapes_by_head(anchors, planner->model);
+    *shapes = tw_shapes_by_head(splits, planner->model);
     return true;
 }
 

@@ -13,7 +13,7 @@ enum {
     TEXT_WEIGHT = 3,
     /* Windows are sought in stretches of this many, from the key's end backwards. */
     STRETCH = 48,
-    /* An anchor far from the end makes each block start early. So the search goes on only while the
+    /* A split far from the end makes each block start early. So the search goes on only while the
      * best window has less than this rarity for each byte, and moves only for a clear gain. */
     FAIR_RARITY = 6,
     CLEAR_GAIN = 24
@@ -186,7 +186,7 @@ uint32_t tw_model_rarest(const tw_model *model, tw_pooled_key key, size_t size, 
     assert(gram <= size && size <= TW_MAX_WINDOW);
     if (key.length <= size)
         return key.length;
-    /* Short of the limit, so that a builder can move the anchor a little. */
+    /* Short of the limit, so that a builder can move the split a little. */
     const size_t lowest_end = TW_MAX(size, tw_less(key.length, TW_MAX_TAIL - TW_MAX_WINDOW));
     uint64_t best = 0;
     for (size_t last_end = key.length; last_end >= lowest_end;) {

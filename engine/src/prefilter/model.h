@@ -1,4 +1,4 @@
-/* A model says what text is likely to hold, so that the planner can anchor each key at its rarest
+/* A model says what text is likely to hold, so that the planner can split each key at its rarest
  * part and guess how many candidates a screen would pass.
  *
  * With a sample of real text it counts that. Without one it takes the text to be like the keys.
@@ -7,7 +7,7 @@
 #ifndef TRAWL_PREFILTER_MODEL_H
 #define TRAWL_PREFILTER_MODEL_H
 
-#include "prefilter/anchors.h"
+#include "prefilter/split_keys.h"
 
 enum {
     TW_MAX_WINDOW = 32

@@ -18,51 +18,51 @@ static tw_screen_builder *const BUILDERS[TW_SCREEN_KINDS] = {
     [TW_SCREEN_SHIFT_OR] = tw_shift_or_build,
     [TW_SCREEN_GRAMS] = tw_grams_build};
 
-tw_anchors tw_pool_anchors(const tw_key_pool *pool) {
-    tw_anchors anchors = {pool, malloc(pool->distinct * sizeof(tw_anchor)), 0};
-    for (uint32_t set = 0; anchors.items && set < pool->set_count; set++)
+tw_split_keys tw_pool_splits(const tw_key_pool *pool) {
+    tw_split_keys splits = {pool, malloc(pool->distinct * sizeof(tw_split_key)), 0};
+    for (uint32_t set = 0; splits.items && set < pool->set_count; set++)
         for (uint32_t key = 0; key < pool->sets[set]->count; key++)
             if (tw_key_is_first(pool->sets[set], key))
-                anchors.items[anchors.count++] = (tw_anchor){.key = set << TW_KEY_SET_SHIFT | key};
-    return anchors;
+                splits.items[splits.count++] = (tw_split_key){.key = set << TW_KEY_SET_SHIFT | key};
+    return splits;
 }
 
-/* Takes the anchors that have a head out of `rest`. Those that are taken stay in their order. */
-static tw_anchors take_headed(tw_anchors *rest) {
-    tw_anchors taken = {rest->pool, rest->items, 0};
+/* Takes the keys that have a head out of `rest`. Those that are taken stay in their order. */
+static tw_split_keys take_headed(tw_split_keys *rest) {
+    tw_split_keys taken = {rest->pool, rest->items, 0};
     for (size_t at = 0; at < rest->count; at++) {
-        const tw_anchor anchor = rest->items[at];
-        if (!anchor.head)
+        const tw_split_key split = rest->items[at];
+        if (!split.head)
             continue;
         rest->items[at] = taken.items[taken.count];
-        taken.items[taken.count++] = anchor;
+        taken.items[taken.count++] = split;
     }
     rest->items += taken.count;
     rest->count -= taken.count;
     return taken;
 }
 
-static tw_anchors take_aligned(tw_anchors *rest, tw_alignment alignment,
-                               const tw_planner *planner) {
+static tw_split_keys take_aligned(tw_split_keys *rest, tw_alignment alignment,
+                                  const tw_planner *planner) {
     /* After a cancel the rest are left over, and their builder fails. */
     for (size_t at = 0; alignment.kind && at < rest->count && !tw_planner_gives_up(planner, at);
          at++)
-        rest->items[at].head = tw_align(alignment, tw_anchored_key(rest, at), planner);
-    return alignment.kind ? take_headed(rest) : (tw_anchors){0};
+        rest->items[at].head = tw_align(alignment, tw_key_at(rest, at), planner);
+    return alignment.kind ? take_headed(rest) : (tw_split_keys){0};
 }
 
-static tw_anchors take_longer(tw_anchors *rest, unsigned cut) {
+static tw_split_keys take_longer(tw_split_keys *rest, unsigned cut) {
     for (size_t at = 0; at < rest->count; at++)
-        rest->items[at].head = !cut || tw_anchored_key(rest, at).length >= cut;
+        rest->items[at].head = !cut || tw_key_at(rest, at).length >= cut;
     return take_headed(rest);
 }
 
-static bool add_screen(tw_plan *plan, tw_shape_sizes *shapes, tw_anchors *anchors, tw_design design,
-                       const tw_planner *planner) {
+static bool add_screen(tw_plan *plan, tw_shape_sizes *shapes, tw_split_keys *splits,
+                       tw_design design, const tw_planner *planner) {
     tw_prefilter *prefilter = &plan->prefilters[plan->count++];
     tw_screen *screen = &prefilter->screen;
     screen->kind = design.kind;
-    if (!BUILDERS[design.kind](screen, shapes, anchors, design, planner))
+    if (!BUILDERS[design.kind](screen, shapes, splits, design, planner))
         return false;
     prefilter->kernel = planner->tier->screen[design.kind];
     prefilter->design = design;
@@ -75,18 +75,18 @@ static bool add_screen(tw_plan *plan, tw_shape_sizes *shapes, tw_anchors *anchor
     return true;
 }
 
-static bool add_prefilter(tw_plan *plan, tw_anchors anchors, tw_design design,
+static bool add_prefilter(tw_plan *plan, tw_split_keys splits, tw_design design,
                           const tw_planner *planner) {
     tw_shape_sizes shapes;
-    return !anchors.count ||
-           (add_screen(plan, &shapes, &anchors, design, planner) &&
-            tw_verifier_build(&plan->prefilters[plan->count - 1].verifier, &anchors, shapes));
+    return !splits.count ||
+           (add_screen(plan, &shapes, &splits, design, planner) &&
+            tw_verifier_build(&plan->prefilters[plan->count - 1].verifier, &splits, shapes));
 }
 
 /* A list with a pivot often has one odd entry, such as its heading. */
-static bool add_lone_key(tw_plan *plan, tw_anchors key, const tw_planner *planner) {
+static bool add_lone_key(tw_plan *plan, tw_split_keys key, const tw_planner *planner) {
     const tw_alignment at_its_rarest = {.kind = TW_ALIGN_ONE_KEY};
-    key.items->head = tw_align(at_its_rarest, tw_anchored_key(&key, 0), planner);
+    key.items->head = tw_align(at_its_rarest, tw_key_at(&key, 0), planner);
     return add_prefilter(plan, key, (tw_design){TW_SCREEN_RARE_BYTES, .size = TW_MAX_RARE_BYTES},
                          planner);
 }
@@ -98,9 +98,9 @@ typedef enum outcome {
 } outcome;
 
 /* The verifiers take longest to build, so a plan that is of no use is dropped before them. */
-static outcome fill(tw_plan *plan, tw_anchors rest, const tw_planner *planner,
+static outcome fill(tw_plan *plan, tw_split_keys rest, const tw_planner *planner,
                     tw_plan_request request) {
-    tw_anchors aligned = take_aligned(&rest, request.alignment, planner);
+    tw_split_keys aligned = take_aligned(&rest, request.alignment, planner);
     tw_estimate others = {0};
     if (request.recipe)
         others.recipe = *request.recipe;
@@ -119,18 +119,18 @@ static outcome fill(tw_plan *plan, tw_anchors rest, const tw_planner *planner,
         if (rest.count == 1)
             return add_lone_key(plan, rest, planner) ? BUILT : OUT_OF_MEMORY;
     }
-    const tw_anchors longer = take_longer(&rest, others.recipe.cut);
+    const tw_split_keys longer = take_longer(&rest, others.recipe.cut);
     const bool built = add_prefilter(plan, rest, others.recipe.shorter, planner) &&
                        add_prefilter(plan, longer, others.recipe.longer, planner);
     return built ? BUILT : OUT_OF_MEMORY;
 }
 
 bool tw_plan_build(tw_plan **plan, const tw_planner *planner, tw_plan_request request) {
-    const tw_anchors anchors = tw_pool_anchors(planner->pool);
+    const tw_split_keys splits = tw_pool_splits(planner->pool);
     *plan = calloc(1, PLAN_BYTES);
     const outcome result =
-        anchors.items && *plan ? fill(*plan, anchors, planner, request) : OUT_OF_MEMORY;
-    free(anchors.items);
+        splits.items && *plan ? fill(*plan, splits, planner, request) : OUT_OF_MEMORY;
+    free(splits.items);
     if (result != BUILT) {
         tw_plan_free(*plan);
         *plan = NULL;

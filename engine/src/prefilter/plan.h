@@ -38,8 +38,8 @@ bool tw_plan_narrow(tw_plan **narrowed, const tw_plan *plan, const tw_costs *cos
 void tw_plan_free(tw_plan *plan);
 size_t tw_plan_bytes(const tw_plan *plan);
 
-/* All distinct keys of a pool, not yet anchored. Free `items`; it is NULL when out of memory. */
-tw_anchors tw_pool_anchors(const tw_key_pool *pool);
+/* All distinct keys of a pool, not yet split. Free `items`; it is NULL when out of memory. */
+tw_split_keys tw_pool_splits(const tw_key_pool *pool);
 
 /* Leaves the block's hits in the workspace, in the order of their ends. Returns false if the hunt
  * was given up. */

@@ -1,4 +1,4 @@
-/* A key that ends in the block has its anchor in a known range of positions, and that range is
+/* A key that ends in the block has its split in a known range of positions, and that range is
  * screened. The kernels read a little to both sides of it and know nothing of the text's edges. So
  * where the text has too few bytes, they are given a padded copy of that part. */
 #include "prefilter/prefilter.h"

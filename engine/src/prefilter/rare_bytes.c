@@ -1,18 +1,18 @@
-/* Of the bytes that all keys have at the same distance before their anchors, this picks the rarest,
+/* Of the bytes that all keys have at the same distance before their splits, this picks the rarest,
  * then the rarest given that one, and so on. */
 #include "prefilter/rare_bytes.h"
 
 #include <math.h>
 
 /* A bit for each distance at which every key has the byte that the first one has. */
-static uint64_t shared_distances(const tw_anchors *anchors, const uint8_t *first_anchor) {
-    uint64_t shared = (UINT64_C(2) << TW_MIN(anchors->items[0].head, TW_MAX_BEHIND)) - 2;
-    for (size_t at = 1; shared && at < anchors->count; at++) {
-        const size_t head = anchors->items[at].head;
-        const uint8_t *anchor = tw_anchored_key(anchors, at).text + head;
+static uint64_t shared_distances(const tw_split_keys *splits, const uint8_t *first_split) {
+    uint64_t shared = (UINT64_C(2) << TW_MIN(splits->items[0].head, TW_MAX_BEHIND)) - 2;
+    for (size_t at = 1; shared && at < splits->count; at++) {
+        const size_t head = splits->items[at].head;
+        const uint8_t *split = tw_key_at(splits, at).text + head;
         for (uint64_t left = shared; left; left &= left - 1) {
             const size_t distance = (size_t)__builtin_ctzll(left);
-            if (distance > head || *(anchor - distance) != *(first_anchor - distance))
+            if (distance > head || *(split - distance) != *(first_split - distance))
                 shared ^= UINT64_C(1) << distance;
         }
     }
@@ -29,18 +29,18 @@ static float chance_given(const tw_rare_bytes *rare, float chance, size_t distan
     return chance;
 }
 
-bool tw_rare_bytes_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *anchors,
+bool tw_rare_bytes_build(tw_screen *screen, tw_shape_sizes *shapes, tw_split_keys *splits,
                          tw_design design, const tw_planner *planner) {
     tw_rare_bytes *rare = &screen->rare;
-    const bool folds = anchors->pool->folds;
-    const uint8_t *anchor = tw_anchored_key(anchors, 0).text + anchors->items[0].head;
-    uint64_t unused = shared_distances(anchors, anchor);
+    const bool folds = splits->pool->folds;
+    const uint8_t *split = tw_key_at(splits, 0).text + splits->items[0].head;
+    uint64_t unused = shared_distances(splits, split);
     for (; unused && rare->count < design.size; rare->count++) {
         float least = INFINITY;
         size_t best = 0;
         for (uint64_t left = unused; left; left &= left - 1) {
             const size_t distance = (size_t)__builtin_ctzll(left);
-            const uint8_t value = *(anchor - distance);
+            const uint8_t value = *(split - distance);
             const float alone = tw_model_chance(planner->model, value, folds);
             const float chance = chance_given(rare, alone, distance, value);
             if (chance < least) {
@@ -49,7 +49,7 @@ bool tw_rare_bytes_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *
             }
         }
         unused ^= UINT64_C(1) << best;
-        const uint8_t value = *(anchor - best);
+        const uint8_t value = *(split - best);
         const bool has_two_cases = folds && tw_is_lower(value);
         rare->distances[rare->count] = (uint8_t)best;
         rare->values[rare->count] = value;
@@ -57,6 +57,6 @@ bool tw_rare_bytes_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *
         rare->folds |= has_two_cases;
         screen->behind = TW_MAX(screen->behind, (unsigned)best);
     }
-    *shapes = tw_shapes_by_head(anchors, planner->model);
+    *shapes = tw_shapes_by_head(splits, planner->model);
     return rare->count > 0;
 }

@@ -95,12 +95,12 @@ static choice cheapest_design(const chooser *job, tw_census keys, bool tries_shi
     return best.total < limit ? best : (choice){.total = INFINITY};
 }
 
-tw_estimate tw_recipe_choose(const tw_anchors *anchors, const tw_planner *planner, float caution,
+tw_estimate tw_recipe_choose(const tw_split_keys *splits, const tw_planner *planner, float caution,
                              trawl_strategy strategy) {
     const chooser job = {planner, caution, strategy != TRAWL_STRATEGY_GRAMS,
                          strategy == TRAWL_STRATEGY_AUTO || strategy == TRAWL_STRATEGY_GRAMS};
     size_t counts[TW_LONG_KEY + 1];
-    tw_count_lengths(counts, anchors);
+    tw_count_lengths(counts, splits);
     const tw_census all = tw_census_of(counts, 1, TW_LONG_KEY + 1);
     const choice whole = cheapest_design(&job, all, true, INFINITY);
     tw_estimate best = {{.longer = whole.design}, whole.screening, whole.total / PRICE_OF_A_CUT};

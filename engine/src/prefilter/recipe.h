@@ -18,7 +18,7 @@ typedef struct tw_estimate {
 
 /* The model can be far off, so `caution` multiplies the candidates that it predicts. A `strategy`
  * other than AUTO limits the kinds of screen. */
-tw_estimate tw_recipe_choose(const tw_anchors *anchors, const tw_planner *planner, float caution,
+tw_estimate tw_recipe_choose(const tw_split_keys *splits, const tw_planner *planner, float caution,
                              trawl_strategy strategy);
 
 #endif

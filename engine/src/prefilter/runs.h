@@ -2,7 +2,7 @@
  *
  * A screen gives the same answer all through such a run. If that is "no", it has wasted its time,
  * and if "yes", every position is a candidate. But deep in a run, only a key with the same run
- * before its anchor can match, and few lists have one. So long runs are skipped. */
+ * before its split can match, and few lists have one. So long runs are skipped. */
 #ifndef TRAWL_PREFILTER_RUNS_H
 #define TRAWL_PREFILTER_RUNS_H
 
@@ -13,7 +13,7 @@ typedef struct tw_positions {
     size_t first, end;
 } tw_positions;
 
-/* The positions around `probe`, among those given, at which no key can be anchored because they are
+/* The positions around `probe`, among those given, at which no key can be split because they are
  * deep in a run. There are none, or enough to be worth skipping. */
 tw_positions tw_run_around(const tw_verifier *verifier, const uint8_t *text, size_t probe,
                            size_t step, tw_positions range);

@@ -13,7 +13,7 @@ enum {
     HASHED_BYTES = 8                    /* by the verifier: one word */
 };
 
-/* The trigram at `place` has the bytes at distances `place` to `place + 2` before the anchor, where
+/* The trigram at `place` has the bytes at distances `place` to `place + 2` before the split, where
  * distance 0 is the byte after it. How many of them does a key of this length have? */
 static unsigned known_bytes(unsigned place, unsigned length) {
     const unsigned nearest = place == 0 && length <= WINDOW ? 1 : place;
@@ -117,15 +117,15 @@ static void allow_trigram(uint32_t *table, tw_pooled_key key, size_t head, unsig
 }
 
 /* The window has one more byte than is tested for sure, since every other probe sees the byte after
- * the anchor. */
-static void add_key(uint32_t *table, tw_anchor *anchor, tw_pooled_key key, unsigned shortest,
+ * the split. */
+static void add_key(uint32_t *table, tw_split_key *split, tw_pooled_key key, unsigned shortest,
                     const tw_model *model) {
     const size_t window = TW_MIN(shortest, WINDOW - 1) + 1;
-    anchor->head =
+    split->head =
         key.length < window ? key.length : tw_model_rarest(model, key, window, window) - 1;
     for (unsigned place = 0; place < PLACES; place++)
         if (is_tested(place, shortest))
-            allow_trigram(table, key, anchor->head, place, bit_for(place, anchor->shape));
+            allow_trigram(table, key, split->head, place, bit_for(place, split->shape));
 }
 
 typedef struct length_share {
@@ -134,7 +134,7 @@ typedef struct length_share {
     size_t total, *placed; /* of the group's keys */
 } length_share;
 
-bool tw_shift_or_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *anchors,
+bool tw_shift_or_build(tw_screen *screen, tw_shape_sizes *shapes, tw_split_keys *splits,
                        tw_design design, const tw_planner *planner) {
     (void)design;
     screen->behind = WINDOW + 1;
@@ -145,7 +145,7 @@ bool tw_shift_or_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *an
     if (!table)
         return false;
     size_t counts[TW_LONG_KEY + 1];
-    tw_count_lengths(counts, anchors);
+    tw_count_lengths(counts, splits);
     division job;
     divide(&job, tw_census_of(counts, 1, TW_LONG_KEY + 1), planner->model);
 
@@ -170,15 +170,15 @@ bool tw_shift_or_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *an
 
     /* Keys that are next to each other begin alike, so each bucket of a group gets a run of them.
      */
-    for (size_t at = 0; at < anchors->count; at++) {
-        const tw_pooled_key key = tw_anchored_key(anchors, at);
+    for (size_t at = 0; at < splits->count; at++) {
+        const tw_pooled_key key = tw_key_at(splits, at);
         if (tw_planner_gives_up(planner, at))
             return false;
         const length_share *share = &shares[TW_MIN(key.length, WINDOW)];
         // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): every length with keys has a group
         const size_t run = (*share->placed)++ * share->group.buckets / share->total;
-        anchors->items[at].shape = share->first_bucket + (uint32_t)run;
-        add_key(table, &anchors->items[at], key, share->group.shortest, planner->model);
+        splits->items[at].shape = share->first_bucket + (uint32_t)run;
+        add_key(table, &splits->items[at], key, share->group.shortest, planner->model);
     }
     return true;
 }

@@ -9,7 +9,7 @@
 
 enum {
     MAX_BUCKETS = 8 * TW_MAX_TEDDY_GROUPS,
-    WINDOW_PLAY = 2,        /* how far an anchor may move from the key's rarest window */
+    WINDOW_PLAY = 2,        /* how far a split may move from the key's rarest window */
     MAX_REPLACED_KEYS = 512 /* placing them again takes quadratic time */
 };
 
@@ -24,7 +24,7 @@ typedef struct bucket {
 } bucket;
 
 typedef struct builder {
-    tw_anchors *anchors; /* an anchor's shape holds its bucket for now */
+    tw_split_keys *splits; /* a split's shape holds its bucket for now */
     const tw_model *model;
     unsigned width, spacing, bucket_count, index_mask;
     float index_chances[TW_TEDDY_ENTRIES];
@@ -57,10 +57,10 @@ static inline float column_chance_with(const builder *job, const bucket *old, si
 }
 
 static void add_to_bucket(builder *job, size_t at) {
-    const tw_anchor anchor = job->anchors->items[at];
-    bucket *target = &job->buckets[anchor.shape];
+    const tw_split_key split = job->splits->items[at];
+    bucket *target = &job->buckets[split.shape];
     uint64_t indexes[TW_MAX_TEDDY_WIDTH];
-    indexes_of(job, tw_anchored_key(job->anchors, at), anchor.head, indexes);
+    indexes_of(job, tw_key_at(job->splits, at), split.head, indexes);
     target->chance = 1;
     for (size_t column = 0; column < job->width; column++) {
         target->chances[column] = column_chance_with(job, target, column, indexes[column]);
@@ -70,7 +70,7 @@ static void add_to_bucket(builder *job, size_t at) {
 }
 
 static void place_key(builder *job, size_t at) {
-    const tw_pooled_key key = tw_anchored_key(job->anchors, at);
+    const tw_pooled_key key = tw_key_at(job->splits, at);
     const size_t span = 1 + (job->width - 1) * (size_t)job->spacing;
     const size_t rarest = tw_model_rarest(job->model, key, span, span);
     const size_t lowest = TW_MAX(TW_MIN(span, tw_less(key.length + 1, job->spacing)), 1);
@@ -87,8 +87,8 @@ static void place_key(builder *job, size_t at) {
             const float added = (chance - tried->chance) * (head == rarest ? 1 : PRICE_OF_MOVING);
             if (added < least) {
                 least = added;
-                job->anchors->items[at].head = (uint32_t)head;
-                job->anchors->items[at].shape = number;
+                job->splits->items[at].head = (uint32_t)head;
+                job->splits->items[at].shape = number;
             }
         }
     }
@@ -96,54 +96,54 @@ static void place_key(builder *job, size_t at) {
 }
 
 static void take_out(builder *job, size_t taken) {
-    const uint32_t number = job->anchors->items[taken].shape;
+    const uint32_t number = job->splits->items[taken].shape;
     job->buckets[number] = (bucket){0};
-    for (size_t at = 0; at < job->anchors->count; at++)
-        if (at != taken && job->anchors->items[at].shape == number)
+    for (size_t at = 0; at < job->splits->count; at++)
+        if (at != taken && job->splits->items[at].shape == number)
             add_to_bucket(job, at);
 }
 
 /* In UTF-16, and in alphabets of two bytes a letter, every other byte says next to nothing. */
-static unsigned spacing_for(const tw_anchors *anchors, unsigned width) {
+static unsigned spacing_for(const tw_split_keys *splits, unsigned width) {
     size_t repeats = 0, places = 0, short_keys = 0;
-    for (size_t at = 0; at < anchors->count; at++) {
-        const tw_pooled_key key = tw_anchored_key(anchors, at);
+    for (size_t at = 0; at < splits->count; at++) {
+        const tw_pooled_key key = tw_key_at(splits, at);
         short_keys += key.length < width + width / 2;
         for (size_t place = 2; place < TW_MIN(key.length, TW_MAX_WINDOW); place++, places++)
             repeats +=
                 key.text[place] == key.text[place - 2] && key.text[place] != key.text[place - 1];
     }
-    return repeats * 5 > places && short_keys * 2 < anchors->count ? 2 : 1;
+    return repeats * 5 > places && short_keys * 2 < splits->count ? 2 : 1;
 }
 
 /* Short keys come first, since they do most harm and should get buckets of their own. */
 static bool place_keys(builder *job, const tw_planner *planner) {
-    const tw_anchors *anchors = job->anchors;
+    const tw_split_keys *splits = job->splits;
     for (size_t length = 1; length <= job->width; length++) {
-        for (size_t at = 0; at < anchors->count; at++) {
+        for (size_t at = 0; at < splits->count; at++) {
             if (tw_planner_gives_up(planner, at))
                 return false;
-            const size_t own = tw_anchored_key(anchors, at).length;
+            const size_t own = tw_key_at(splits, at).length;
             if (TW_MIN(own, job->width) == length)
                 place_key(job, at);
         }
     }
-    if (anchors->count <= job->bucket_count || anchors->count > MAX_REPLACED_KEYS)
+    if (splits->count <= job->bucket_count || splits->count > MAX_REPLACED_KEYS)
         return true;
-    for (size_t at = 0; at < anchors->count; at++) {
+    for (size_t at = 0; at < splits->count; at++) {
         take_out(job, at);
         place_key(job, at);
     }
     return true;
 }
 
-bool tw_teddy_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *anchors,
+bool tw_teddy_build(tw_screen *screen, tw_shape_sizes *shapes, tw_split_keys *splits,
                     tw_design design, const tw_planner *planner) {
-    builder job = {.anchors = anchors,
+    builder job = {.splits = splits,
                    .model = planner->model,
                    .width = design.size,
                    .spacing =
-                       TW_TEDDY_CAN_SPACE(design.size) ? spacing_for(anchors, design.size) : 1,
+                       TW_TEDDY_CAN_SPACE(design.size) ? spacing_for(splits, design.size) : 1,
                    .bucket_count = 8 * design.groups,
                    .index_mask = (1u << planner->tier->teddy_index_bits) - 1};
     for (unsigned byte = 0; byte < 256; byte++)
@@ -160,7 +160,7 @@ bool tw_teddy_build(tw_screen *screen, tw_shape_sizes *shapes, tw_anchors *ancho
             for (uint64_t left = job.buckets[number].indexes[column]; left; left &= left - 1)
                 teddy->tables[number / 8][column][__builtin_ctzll(left)] |= 1u << number % 8;
     screen->behind = 1 + (job.width - 1) * job.spacing;
-    *shapes = tw_shapes_by_head(anchors, planner->model);
+    *shapes = tw_shapes_by_head(splits, planner->model);
     return true;
 }
 

@@ -15,14 +15,15 @@ enum {
     PREFETCH_AHEAD = 16
 };
 
-static void lay_out_shapes(tw_verifier *verifier, const tw_anchors *anchors, tw_shape_sizes sizes) {
+static void lay_out_shapes(tw_verifier *verifier, const tw_split_keys *splits,
+                           tw_shape_sizes sizes) {
     size_t counts[TW_MAX_SHAPES] = {0};
-    for (size_t at = 0; at < anchors->count; at++)
-        counts[anchors->items[at].shape]++;
-    const uint8_t kept_bits = anchors->pool->folds ? (uint8_t)~TW_CASE_BIT : 0xff;
+    for (size_t at = 0; at < splits->count; at++)
+        counts[splits->items[at].shape]++;
+    const uint8_t kept_bits = splits->pool->folds ? (uint8_t)~TW_CASE_BIT : 0xff;
     tw_slots *table = &verifier->table;
     table->shape_count = sizes.count;
-    size_t left = anchors->count; /* of this shape or a longer one */
+    size_t left = splits->count; /* of this shape or a longer one */
     for (unsigned at = 0; at < sizes.count; at++) {
         const unsigned wanted = tw_log2_ceiling(counts[at]) + (counts[at] <= ROOMY_KEYS);
         const unsigned bits = TW_MAX(wanted, MIN_SLOT_BITS);
@@ -43,13 +44,13 @@ static void lay_out_shapes(tw_verifier *verifier, const tw_anchors *anchors, tw_
     }
 }
 
-/* A long key's piece reaches past its anchor if it can, since the shape has seen what is before. */
-static tw_entry entry_for(tw_anchor anchor, tw_pooled_key key) {
-    const size_t tail = key.length - anchor.head;
-    assert(anchor.head && anchor.head <= key.length && tail <= TW_MAX_TAIL);
-    const size_t wanted_lead = TW_MAX(TW_PIECE_BYTES / 2, tw_less(TW_PIECE_BYTES, anchor.head));
+/* A long key's piece reaches past its split if it can, since the shape has seen what is before. */
+static tw_entry entry_for(tw_split_key split, tw_pooled_key key) {
+    const size_t tail = key.length - split.head;
+    assert(split.head && split.head <= key.length && tail <= TW_MAX_TAIL);
+    const size_t wanted_lead = TW_MAX(TW_PIECE_BYTES / 2, tw_less(TW_PIECE_BYTES, split.head));
     const size_t lead = key.length <= TW_PIECE_BYTES ? tail : TW_MIN(tail, wanted_lead);
-    tw_entry entry = {.key = anchor.key,
+    tw_entry entry = {.key = split.key,
                       .tail = (uint16_t)tail,
                       .lead = (uint8_t)lead,
                       .size = TW_MIN(key.length, TW_PIECE_BYTES) & 31,
@@ -74,13 +75,14 @@ static void note_run(tw_verifier *verifier, tw_pooled_key key, size_t head) {
         tw_byte_set_add(&verifier->run_bytes, byte ^ TW_CASE_BIT);
 }
 
-/* Counts each slot's entries in its `first`, and notes each anchor's slot. */
-static void hash_anchors(tw_verifier *verifier, const tw_anchors *anchors, uint32_t *slot_numbers) {
-    for (size_t at = 0; at < anchors->count; at++) {
-        const tw_anchor anchor = anchors->items[at];
-        const tw_shape *shape = &verifier->table.shapes[anchor.shape];
-        assert(anchor.head >= shape->size);
-        const tw_sixteen bytes = key_bytes_before(anchors->pool, anchor.key, anchor.head);
+/* Counts each slot's entries in its `first`, and notes each split's slot. */
+static void hash_splits(tw_verifier *verifier, const tw_split_keys *splits,
+                        uint32_t *slot_numbers) {
+    for (size_t at = 0; at < splits->count; at++) {
+        const tw_split_key split = splits->items[at];
+        const tw_shape *shape = &verifier->table.shapes[split.shape];
+        assert(split.head >= shape->size);
+        const tw_sixteen bytes = key_bytes_before(splits->pool, split.key, split.head);
         const uint8_t *head = (const uint8_t *)&bytes;
         for (const tw_shape *gated = verifier->table.shapes; gated <= shape && gated->gate;
              gated++) {
@@ -91,14 +93,14 @@ static void hash_anchors(tw_verifier *verifier, const tw_anchors *anchors, uint3
         const uint64_t hash = tw_shape_hash(shape, true, head, sizeof bytes) >> shape->slot_shift;
         slot_numbers[at] = tw_slot_of(shape, hash);
         tw_slot *slot = &verifier->table.slots[slot_numbers[at]];
-        note_run(verifier, tw_anchored_key(anchors, at), anchor.head);
+        note_run(verifier, tw_key_at(splits, at), split.head);
         slot->first++;
         slot->bloom |= tw_bloom_bits(hash);
     }
 }
 
 /* A counting sort: each `first` is moved to its slot's end, and comes back as the slot fills. */
-static bool place_entries(tw_verifier *verifier, const tw_anchors *anchors,
+static bool place_entries(tw_verifier *verifier, const tw_split_keys *splits,
                           const uint32_t *slot_numbers) {
     tw_slot *slots = verifier->table.slots;
     uint32_t end = 0, most = 0;
@@ -106,15 +108,14 @@ static bool place_entries(tw_verifier *verifier, const tw_anchors *anchors,
         most = TW_MAX(most, slots[slot].first);
         slots[slot].first = end += slots[slot].first;
     }
-    for (size_t at = 0; at < anchors->count; at++) {
-        __builtin_prefetch(&slots[slot_numbers[TW_MIN(at + PREFETCH_AHEAD, anchors->count - 1)]]);
-        const tw_anchor anchor = anchors->items[at];
+    for (size_t at = 0; at < splits->count; at++) {
+        __builtin_prefetch(&slots[slot_numbers[TW_MIN(at + PREFETCH_AHEAD, splits->count - 1)]]);
+        const tw_split_key split = splits->items[at];
         tw_entry *entry = &verifier->entries[--slots[slot_numbers[at]].first];
-        const tw_entry made = *entry = entry_for(anchor, tw_anchored_key(anchors, at));
-        const tw_sixteen piece =
-            key_bytes_before(anchors->pool, anchor.key, anchor.head + made.lead);
+        const tw_entry made = *entry = entry_for(split, tw_key_at(splits, at));
+        const tw_sixteen piece = key_bytes_before(splits->pool, split.key, split.head + made.lead);
         memcpy(entry->piece, &piece, sizeof piece);
-        verifier->shortest_head = TW_MIN(verifier->shortest_head, anchor.head);
+        verifier->shortest_head = TW_MIN(verifier->shortest_head, split.head);
         verifier->shortest_tail = TW_MIN(verifier->shortest_tail, made.tail);
         verifier->longest_tail = TW_MAX(verifier->longest_tail, made.tail);
     }
@@ -134,20 +135,20 @@ static void place_gates(tw_slots *table, size_t slot_count) {
     }
 }
 
-bool tw_verifier_build(tw_verifier *verifier, const tw_anchors *anchors, tw_shape_sizes shapes) {
-    *verifier = (tw_verifier){.pool = anchors->pool,
-                              .entry_count = anchors->count,
+bool tw_verifier_build(tw_verifier *verifier, const tw_split_keys *splits, tw_shape_sizes shapes) {
+    *verifier = (tw_verifier){.pool = splits->pool,
+                              .entry_count = splits->count,
                               .shortest_head = UINT32_MAX,
                               .shortest_tail = UINT32_MAX};
-    lay_out_shapes(verifier, anchors, shapes);
+    lay_out_shapes(verifier, splits, shapes);
     verifier->table.slots = tw_table_zeroed(table_bytes(verifier));
-    verifier->entries = tw_table_new(anchors->count * sizeof(tw_entry));
-    uint32_t *slot_numbers = malloc(anchors->count * sizeof *slot_numbers);
+    verifier->entries = tw_table_new(splits->count * sizeof(tw_entry));
+    uint32_t *slot_numbers = malloc(splits->count * sizeof *slot_numbers);
     bool built = verifier->table.slots && verifier->entries && slot_numbers;
     if (built) {
         place_gates(&verifier->table, verifier->slot_count);
-        hash_anchors(verifier, anchors, slot_numbers);
-        built = place_entries(verifier, anchors, slot_numbers);
+        hash_splits(verifier, splits, slot_numbers);
+        built = place_entries(verifier, splits, slot_numbers);
     }
     free(slot_numbers);
     return built;

@@ -4,7 +4,7 @@
 
 #include "prefilter/entries.h"
 
-/* The bytes that each shape hashes. No anchor has a shorter head than its shape's size. */
+/* The bytes that each shape hashes. No key has a shorter head than its shape's size. */
 typedef struct tw_shape_sizes {
     unsigned count;
     bool are_tagged; /* by the screen; if not, they grow from each to the next */
@@ -12,7 +12,7 @@ typedef struct tw_shape_sizes {
 } tw_shape_sizes;
 
 /* Returns false when out of memory; free the verifier either way. */
-bool tw_verifier_build(tw_verifier *verifier, const tw_anchors *anchors, tw_shape_sizes shapes);
+bool tw_verifier_build(tw_verifier *verifier, const tw_split_keys *splits, tw_shape_sizes shapes);
 void tw_verifier_free(tw_verifier *verifier);
 size_t tw_verifier_bytes(const tw_verifier *verifier);
 

@@ -124,21 +124,20 @@ static void try_recipes(lesson *job) {
     enum {
         COUNT = sizeof CAUTIONS / sizeof *CAUTIONS
     };
-    const tw_anchors anchors = tw_pool_anchors(job->planner.pool);
+    const tw_split_keys splits = tw_pool_splits(job->planner.pool);
     tw_estimate tried[COUNT + 1];
-    for (size_t at = 0; anchors.items && at <= COUNT; at++) {
+    for (size_t at = 0; splits.items && at <= COUNT; at++) {
         tried[at] = (tw_estimate){{.longer.kind = TW_SCREEN_SHIFT_OR},
                                   .screening = (float)job->planner.costs->shift_or};
         if (at < COUNT)
-            tried[at] =
-                tw_recipe_choose(&anchors, &job->planner, CAUTIONS[at], TRAWL_STRATEGY_AUTO);
+            tried[at] = tw_recipe_choose(&splits, &job->planner, CAUTIONS[at], TRAWL_STRATEGY_AUTO);
         bool is_new = true;
         for (size_t earlier = 0; earlier < at; earlier++)
             is_new &= memcmp(&tried[earlier].recipe, &tried[at].recipe, sizeof(tw_recipe)) != 0;
         if (is_new && tried[at].screening * HALF_BYTES < (float)job->to_beat)
             try_plan(job, (tw_plan_request){.recipe = &tried[at].recipe});
     }
-    free(anchors.items);
+    free(splits.items);
 }
 
 static bool hold_lesson(tw_learner *learner, const tw_dictionary *dictionary, const tw_hunt *hunt) {

@@ -1,9 +1,9 @@
 /* A screen is the first half of a prefilter: a quick test of every position in a text, which all
  * true occurrences pass and few others do. These are its tables, as the kernels read them.
  *
- * A position lies between two bytes, and a screen looks at the bytes before it. Each key has one
- * such position, its anchor, which the planner puts just after the key's rarest part. A position
- * that passes is a candidate. */
+ * A position lies between two bytes, and a screen looks at the bytes before it. The planner splits
+ * each key into a head and a tail, just after its rarest part, and the screen looks for the splits.
+ * A position that passes is a candidate. */
 #ifndef TRAWL_SIMD_SCREEN_H
 #define TRAWL_SIMD_SCREEN_H
 
@@ -113,7 +113,7 @@ static inline unsigned tw_trigram(unsigned first, unsigned second, unsigned thir
 }
 
 enum {
-    /* A block, and some more for keys whose anchors lie at different distances from their ends. */
+    /* A block, and some more for keys whose splits lie at different distances from their ends. */
     TW_MAX_POSITIONS = TW_BLOCK_BYTES + 1024,
     TW_TOO_MANY_CANDIDATES = TW_MAX_POSITIONS + 1,
     TW_BITMAP_WORDS = (TW_MAX_POSITIONS + TW_MAX_BEHIND) / 512 * 8 + 24

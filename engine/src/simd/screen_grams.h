@@ -1,12 +1,13 @@
 /* Sampled q-grams, the screen for long keys, up to millions of them.
  *
- * If all keys have q + s - 1 bytes before their anchors, then a gram of q bytes at every s-th place
- * of the text cannot miss one: some probe falls wholly inside each occurrence. So each key puts s
- * grams into a Bloom filter, and the text costs one probe for s bytes. Three tricks make it cheap:
+ * If all keys have q + s - 1 bytes before their positions, then a gram of q bytes at every s-th
+ * place of the text cannot miss one: some probe falls wholly inside each occurrence. So each key
+ * puts s grams into a Bloom filter, and the text costs one probe for s bytes. Three tricks make it
+ * cheap:
  *
  * - A gram's three bits lie in one word, so a probe has at most one cache miss.
- * - The bits are rotated by how far the gram lies before its anchor. Rotating the word back by each
- *   of the three and ANDing then answers for all s anchors at once, and names those to verify.
+ * - The bits are rotated by how far the gram lies before its split. Rotating the word back by each
+ *   of the three and ANDing then answers for all s splits at once, and names those to verify.
  * - Hashing and testing run in vectors, a batch at a time. Only the loads from the table are
  * scalar, which measured faster than gather instructions. All in scalar code took twice as long. */
 
@@ -17,7 +18,7 @@ enum {
 typedef struct gram_batch {
     _Alignas(64) uint32_t cells[GRAM_BATCH];
     uint32_t rotations[GRAM_BATCH];
-    uint32_t passed[GRAM_BATCH + WORD_LANES]; /* a probe's position, above a bit for each anchor */
+    uint32_t passed[GRAM_BATCH + WORD_LANES]; /* a probe's position, above a bit for each split */
 } gram_batch;
 
 /* Hashes `count` probes, of which the first reads the gram that begins at text[0]. */
@@ -62,18 +63,18 @@ TW_INLINE void hash_grams(const tw_grams *grams, const uint8_t *text, size_t cou
     }
 }
 
-/* Replaces each probe's rotations by a bit for each anchor that it passes. */
+/* Replaces each probe's rotations by a bit for each split that it passes. */
 TW_INLINE void test_grams(const tw_screen *screen, size_t count, gram_batch *restrict batch) {
     const uint32_t *table = screen->table;
-    const uint32_t all_anchors = (1u << screen->grams.stride) - 1;
+    const uint32_t all_positions = (1u << screen->grams.stride) - 1;
     for (size_t probe = 0; probe < count; probe += WORD_LANES) {
         const words found = words_fetch(table, batch->cells + probe);
         const words rotations = words_load(batch->rotations + probe);
-        words anchors = (words){0} + all_anchors;
+        words positions = (words){0} + all_positions;
         UNROLL(3)
         for (unsigned bit = 0; bit < TW_GRAM_BITS; bit++)
-            anchors &= words_rotate_right(found, rotations >> TW_GRAM_ROTATION_SHIFT(bit));
-        words_store(batch->rotations + probe, anchors);
+            positions &= words_rotate_right(found, rotations >> TW_GRAM_ROTATION_SHIFT(bit));
+        words_store(batch->rotations + probe, positions);
     }
 }
 
@@ -82,8 +83,8 @@ TW_INLINE size_t keep_passed(size_t stride, size_t first, size_t count, gram_bat
     words places = (words_counting() * (uint32_t)stride + (uint32_t)first) << TW_MAX_STRIDE;
     size_t kept = 0;
     for (size_t probe = 0; probe < count; probe += WORD_LANES) {
-        const words anchors = words_load(batch->rotations + probe);
-        kept += words_keep(batch->passed + kept, places | anchors, anchors);
+        const words positions = words_load(batch->rotations + probe);
+        kept += words_keep(batch->passed + kept, places | positions, positions);
         places += (uint32_t)(WORD_LANES * stride) << TW_MAX_STRIDE;
     }
     return kept;
@@ -102,8 +103,8 @@ static size_t screen_grams(const tw_screen *screen, const uint8_t *text, size_t 
         const size_t kept = keep_passed(stride, first, probes, &batch);
         for (size_t at = 0; at < kept; at++) {
             const uint32_t place = batch.passed[at] >> TW_MAX_STRIDE << TW_TAG_BITS;
-            const uint64_t anchors = batch.passed[at] & low_bits(TW_MAX_STRIDE);
-            found += list_bits(room->candidates + found, anchors, place, TW_MAX_SHAPES, 2);
+            const uint64_t positions = batch.passed[at] & low_bits(TW_MAX_STRIDE);
+            found += list_bits(room->candidates + found, positions, place, TW_MAX_SHAPES, 2);
         }
     }
     return candidates_below(room, found, count);

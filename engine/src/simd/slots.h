@@ -1,7 +1,7 @@
-/* The hash table with which a verifier finds the keys that may be anchored at a candidate.
+/* The hash table with which a verifier finds the keys that may be split at a candidate.
  *
  * It hashes the bytes before the position. More bytes tell more keys apart, but a key has only so
- * many before its anchor. So the keys are divided among a few shapes, each of which hashes its own
+ * many before its split. So the keys are divided among a few shapes, each of which hashes its own
  * number of bytes into its own slots.
  *
  * Unless its screen has tagged it with a shape, a candidate must be tried under each, from the

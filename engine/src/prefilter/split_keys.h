@@ -1,13 +1,14 @@
-/* The keys that a prefilter is built from, each with its anchor: the place in it that a candidate
- * position stands for. Exact and caseless keys are mixed here, so that one pass finds both. */
-#ifndef TRAWL_PREFILTER_ANCHORS_H
-#define TRAWL_PREFILTER_ANCHORS_H
+/* The keys that a prefilter is built from. Each is split into a head and a tail, and a candidate
+ * position stands for the place between them. Exact and caseless keys are mixed here, so that one
+ * pass finds both. */
+#ifndef TRAWL_PREFILTER_SPLIT_KEYS_H
+#define TRAWL_PREFILTER_SPLIT_KEYS_H
 
 #include "keys/keys.h"
 
 enum {
     TW_KEY_SET_SHIFT = 31,   /* a key's number in a pool has its key set in the top bit */
-    TW_MAX_TAIL = UINT16_MAX /* bytes of a key after its anchor */
+    TW_MAX_TAIL = UINT16_MAX /* bytes of a key after its split */
 };
 
 typedef struct tw_key_pool {
@@ -34,20 +35,20 @@ static inline tw_pooled_key tw_pool_key(const tw_key_pool *pool, uint32_t key) {
     return (tw_pooled_key){tw_key_text(keys, index), tw_key_length(keys, index), keys->caseless};
 }
 
-typedef struct tw_anchor {
+typedef struct tw_split_key {
     uint32_t key;
-    uint32_t head;  /* the key's bytes before the anchor; at least 1 */
+    uint32_t head;  /* the key's bytes before the split; at least 1 */
     uint32_t shape; /* under which the verifier files it */
-} tw_anchor;
+} tw_split_key;
 
-typedef struct tw_anchors {
+typedef struct tw_split_keys {
     const tw_key_pool *pool;
-    tw_anchor *items;
+    tw_split_key *items;
     size_t count;
-} tw_anchors;
+} tw_split_keys;
 
-static inline tw_pooled_key tw_anchored_key(const tw_anchors *anchors, size_t at) {
-    return tw_pool_key(anchors->pool, anchors->items[at].key);
+static inline tw_pooled_key tw_key_at(const tw_split_keys *splits, size_t at) {
+    return tw_pool_key(splits->pool, splits->items[at].key);
 }
 
 #endif
