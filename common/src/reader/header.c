@@ -20,6 +20,7 @@ typedef struct candidate {
     size_t known;
     bool hides_rows;          /* those above it might be patterns, not a title */
     const char *comment_sign; /* that it stands behind, or NULL */
+    bool sign_is_in_heading;  /* the line is read as an ordinary row, sign and all */
 } candidate;
 
 char header_parse_delimiter(const char *option) {
@@ -153,6 +154,13 @@ static bool try_delimiters(candidate_search *look, const pattern_options *option
     return true;
 }
 
+/* "# day,pattern" is a header even with its sign, and a table that loads so must keep its id. Under
+ * Zeek's header that reading takes the wrong column, and a flag may name the first one. */
+static bool keeps_sign(const pattern_options *options, const candidate *row) {
+    return !span_starts_with(row->text, "#fields\t") && !options->label_column &&
+           !options->replacement_column;
+}
+
 /* A comment is the header only if no ordinary row is, or if it has cells and that row is data. */
 static bool find_candidate(const pattern_options *options, const table_layout *layout,
                            candidate *best) {
@@ -164,8 +172,12 @@ static bool find_candidate(const pattern_options *options, const table_layout *l
     bool heads_row = options->pattern_column && comment.line + 1 < best->line && best->hides_rows &&
                      best->known == 1 && comment.delimiter == best->delimiter &&
                      comment.filled == best->filled;
-    if (!best->delimiter || (comment.filled > 1 && (is_same_line || heads_row)))
+    if (best->delimiter && comment.filled > 1 && is_same_line && keeps_sign(options, best)) {
+        best->comment_sign = comment.comment_sign;
+        best->sign_is_in_heading = true;
+    } else if (!best->delimiter || (comment.filled > 1 && (is_same_line || heads_row))) {
         *best = comment;
+    }
     return true;
 }
 
@@ -219,7 +231,9 @@ static bool adopt(file_report *report, const candidate *header, table_layout *la
                                                : report_no_memory(report);
     layout->delimiter = header->delimiter;
     layout->comment_sign = header->comment_sign;
-    layout->sign_is_spaced = header->comment_sign && header->text.data[-1] == ' ';
+    layout->sign_is_in_heading = header->sign_is_in_heading;
+    layout->sign_is_spaced =
+        header->comment_sign && !header->sign_is_in_heading && header->text.data[-1] == ' ';
     layout->width = rows.cell_count;
     layout->may_be_title = header->filled == 1 && !header->comment_sign;
     layout->body = rows.rest;

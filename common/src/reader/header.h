@@ -17,7 +17,8 @@ typedef struct table_layout {
     column_survey survey;
     const char *comment_sign; /* that the header stands behind, or NULL */
     bool sign_is_spaced;
-    span body; /* the rows below the header */
+    bool sign_is_in_heading; /* it is part of the first cell */
+    span body;               /* the rows below the header */
     uint64_t body_line;
 } table_layout;
 

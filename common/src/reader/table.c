@@ -86,6 +86,8 @@ static bool is_comment(const table *self, row_status status) {
     bool could_be_row =
         status == ROW_READ && cells > 1 && cells > place && cells <= self->layout.width;
     bool is_spaced = span_starts_with(span_after(self->rows.raw, strlen(sign)), " ");
+    if (self->layout.sign_is_in_heading)
+        return !could_be_row;
     return has_flag || !could_be_row || (is_spaced && self->layout.sign_is_spaced);
 }
 
@@ -117,7 +119,8 @@ static void doubt_cells(table *self, const table_cell *pattern) {
     const table_layout *layout = &self->layout;
     if (rows->cell_count > layout->width)
         report_doubt(report, DOUBT_EXTRA_CELLS, rows->raw);
-    if (pattern == rows->cells && starts_like_comment(self))
+    bool is_struck_out = layout->sign_is_in_heading && span_starts_with(rows->raw, "# ");
+    if (is_struck_out || (pattern == rows->cells && starts_like_comment(self)))
         report_doubt(report, DOUBT_COMMENT, rows->raw);
     if (may_be_header(self))
         report_doubt(report, DOUBT_HEADER_AS_PATTERN, rows->raw);
