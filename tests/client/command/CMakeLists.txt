@@ -5,7 +5,7 @@ trawl_pytests(test_arguments.py test_compile.py test_inputs.py test_lines.py tes
               test_rewrite.py)
 trawl_pytests(test_csv.py test_grep.py test_meaning.py test_rewritten_files.py)
 trawl_pytests(test_folders.py test_large_files.py test_terminal.py LABELS threads)
-trawl_pytests(test_charsets.py test_lists.py test_packed.py)
+trawl_pytests(test_charsets.py test_hidden_text.py test_lists.py test_packed.py)
 
 include_directories(${PROJECT_SOURCE_DIR}/client/command/src)
 add_compile_definitions(_GNU_SOURCE)

@@ -9,6 +9,7 @@
 
 #include "common/shared_library.h"
 #include "common/text.h"
+#include "input/zip_ending.h"
 
 /* clang-format off */
 #define FUNCTIONS(F) \
@@ -24,9 +25,6 @@ enum {
     BLOCK_BYTES = 64 * 1024,
     /* 7z has its index at the end, so one from a pipe or from another archive is held in memory. */
     MAX_HELD_MEBIBYTES = 128,
-    /* A zip ends with a record and a comment. */
-    ZIP_RECORD_BYTES = 22,
-    ZIP_ENDING_BYTES = ZIP_RECORD_BYTES + 65535,
     /* What a member adds to the expansion besides its bytes: a bomb can be made of empty ones. */
     MEMBER_WEIGHT_BYTES = 16 * 1024
 };
@@ -43,7 +41,7 @@ typedef struct archive_source {
     locale_t utf8;     /* libarchive gives names in the locale's encoding; 0 if there is none */
     byte_buffer held;  /* all of a 7z archive that is not a file; or else the last bytes read */
     bool is_held;      /* it is the former */
-    uint64_t position; /* in the file, or in `held` */
+    uint64_t position; /* in the file, in `held`, or in a zip that comes from below */
     int read_error;    /* an errno value */
     uint8_t block[BLOCK_BYTES];
 } archive_source;
@@ -87,6 +85,8 @@ static la_ssize_t read_below(struct archive *archive, void *context, const void 
         memcpy(last->data, last->data + last->size - ZIP_ENDING_BYTES, ZIP_ENDING_BYTES);
         last->size = ZIP_ENDING_BYTES;
     }
+    if (self->kind == PACKING_ZIP)
+        self->position += request.size;
     if (self->kind != PACKING_TAR)
         byte_buffer_append(last, self->block, request.size);
     *data = self->block;
@@ -205,8 +205,7 @@ byte_source *archive_source_new(archive_request request, failure *why) {
     return NULL;
 }
 
-/* Without its index, libarchive takes a zip's members as they come, and misses no end. */
-static bool has_zip_ending(archive_source *self) {
+static const char *fault_of_zip_ending(archive_source *self) {
     byte_buffer *last = &self->held;
     if (self->file != NULL) {
         uint64_t size = self->file->size;
@@ -215,8 +214,7 @@ static bool has_zip_ending(archive_source *self) {
         for (la_ssize_t got; (got = read_file(NULL, self, &data)) > 0;)
             byte_buffer_append(last, data, (size_t)got);
     }
-    return last->size >= ZIP_RECORD_BYTES &&
-           memmem(last->data, last->size - ZIP_RECORD_BYTES + 4, "PK\5\6", 4) != NULL;
+    return zip_ending_fault((byte_range){(const uint8_t *)last->data, last->size}, self->position);
 }
 
 /* A compression around the archive has its checksum after the last member. */
@@ -226,9 +224,8 @@ static read_status check_ending(archive_source *self, failure *why) {
     }
     if (self->read_error != 0)
         return explain(self, NULL, why);
-    if (self->kind == PACKING_ZIP && !has_zip_ending(self))
-        return explain(self, "it ends too early", why);
-    return READ_END;
+    const char *fault = self->kind == PACKING_ZIP ? fault_of_zip_ending(self) : NULL;
+    return fault != NULL ? explain(self, fault, why) : READ_END;
 }
 
 /* Skips folders, links and devices. */

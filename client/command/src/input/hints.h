@@ -4,6 +4,7 @@
 #define COMMAND_INPUT_HINTS_H
 
 #include "input/charsets.h"
+#include "input/embedded.h"
 #include "input/settings.h"
 #include "input/watch.h"
 
@@ -12,13 +13,16 @@ typedef struct text_hints {
     const wide_form *mark_used;
     const wide_form *mark_doubted;
     bool uses_encoding; /* that of the settings */
-    uint64_t replaced;  /* sequences that were no character */
+    bool is_named_brotli;
+    uint64_t replaced; /* sequences that were no character */
 
     signature format;
     const wide_form *guess;
     uint64_t watched; /* bytes */
     bool seems_utf8_already;
     bool watches_utf8;
+    bool seems_iso_2022_jp;
+    embedded_watch embedded;
     tar_watch tar;
     utf8_watch utf8;
     char message[400];

@@ -25,6 +25,7 @@ bool reader_start(input_reader *reader, const input_entry *input, input_settings
                              .first_unplain = UINT64_MAX};
     if (input->error != 0)
         return fail_because(&reader->why, "%s", strerror(input->error));
+    reader->hints.is_named_brotli = !input->is_standard && signature_names_brotli(input->path);
     if (input->is_standard)
         reader->origin = lseek(STDIN_FILENO, 0, SEEK_CUR);
     reader->descriptor =
@@ -161,7 +162,8 @@ static bool begin_text(input_reader *reader, const signature *found) {
     reader->is_sniffing = false;
     reader->is_transcoded = hints->mark_used != NULL || hints->uses_encoding;
     if (hints->mark_used != NULL)
-        return push(reader, wide_source_new(reader->top, form, &hints->replaced, &reader->why));
+        return push(reader,
+                    wide_source_new(reader->top, hints->mark_used, &hints->replaced, &reader->why));
     return !hints->uses_encoding ||
            push(reader, converted_source_new(reader->top, settings->encoding, &hints->replaced,
                                              &reader->why));
@@ -208,6 +210,7 @@ static read_status enter_next_member(input_reader *reader) {
         if (status == READ_DATA) {
             byte_buffer_append_char(&reader->member, '!');
             byte_buffer_append_string(&reader->member, name);
+            reader->hints.is_named_brotli = signature_names_brotli(name);
             reader->is_sniffing = true;
             return READ_DATA;
         }
@@ -262,8 +265,24 @@ void reader_watch_part(input_reader *reader, uint64_t offset, byte_range chunk) 
     }
 }
 
+/* What was read in parts came in no order, so the watch gets the rest of its stretch here. */
+static void finish_embedded_watch(input_reader *reader) {
+    embedded_watch *watch = &reader->hints.embedded;
+    off_t offset = reader->origin + (off_t)reader->hints.watched;
+    uint8_t block[HEAD_BYTES];
+    while (watch->remaining > 0) {
+        ssize_t size = pread(reader->descriptor, block, sizeof block, offset);
+        if (size <= 0)
+            return;
+        embedded_watch_add(watch, (byte_range){block, (size_t)size});
+        offset += size;
+    }
+}
+
 const char *reader_warning(input_reader *reader) {
     text_hints *hints = &reader->hints;
+    if (reader_can_reread(reader))
+        finish_embedded_watch(reader);
     /* The parts came in no order, so the stretch that tells is read once more. */
     if (reader->first_unplain != UINT64_MAX) {
         uint8_t sample[sizeof hints->utf8.sample];

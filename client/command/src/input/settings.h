@@ -17,6 +17,7 @@ typedef struct input_settings {
     const trawl_list *list; /* spares hints that cannot matter to it; NULL if it is not known */
 
     atomic_uint list_needs; /* found when first asked for */
+    atomic_bool has_told_of_zlib;
 } input_settings;
 
 /* --raw, --tar and so on; the group's values are an input_settings. */

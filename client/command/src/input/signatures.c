@@ -1,5 +1,9 @@
 #include "input/signatures.h"
 
+#include <strings.h>
+
+#include "common/text.h"
+
 #define UNPACK "unpack it first"
 
 static const struct {
@@ -61,6 +65,56 @@ verdict signature_find(byte_range head, signature *found) {
         best = next > best ? next : best;
     }
     return best;
+}
+
+/* These may follow blank lines. */
+static const struct {
+    magic magic;
+    const char *name;
+    const char *advice;
+} suspects[] = {
+    {MAGIC("%PDF-?."), "a PDF file", "convert it with pdftotext"},
+    {MAGIC("{\\rtf1"), "an RTF file", "save it as plain text"},
+    {MAGIC("-----BEGIN PGP MESSAGE-----"), "a PGP message", "decrypt it first"},
+    {MAGIC("PACK\0\0\0\2"), "a Git pack", "pipe git log -p into trawl"},
+};
+
+static bool is_text(byte_range head) {
+    enum {
+        JUDGED_BYTES = 256,
+        CUT_CHARACTER_BYTES = 3
+    };
+    size_t size = head.size < JUDGED_BYTES ? head.size : JUDGED_BYTES;
+    size_t allowance = size == JUDGED_BYTES ? CUT_CHARACTER_BYTES : 0;
+    return size == 0 || (memchr(head.data, '\0', size) == NULL &&
+                         text_utf8_prefix(head.data, size) + allowance >= size);
+}
+
+const signature zlib_signature = {.name = "zlib data, such as a Git object",
+                                  .advice = "pipe it through pigz -dz"};
+
+/* Deflate with the usual window, at any of the four levels. */
+static bool has_zlib_header(byte_range head) {
+    static const uint8_t levels[] = {0x01, 0x5e, 0x9c, 0xda};
+    return head.size > 2 && head.data[0] == 0x78 &&
+           memchr(levels, head.data[1], sizeof levels) != NULL;
+}
+
+void signature_suspect(byte_range head, bool is_named_brotli, signature *found) {
+    if (has_zlib_header(head) && !is_text(head))
+        *found = zlib_signature;
+    else if (is_named_brotli && !is_text(head))
+        *found = (signature){.name = "a Brotli file", .advice = "pipe it through brotli -d"};
+    while (head.size > 0 && (head.data[0] == '\n' || head.data[0] == '\r' || head.data[0] == ' '))
+        head = (byte_range){head.data + 1, head.size - 1};
+    for (size_t i = 0; i < sizeof suspects / sizeof *suspects; i++)
+        if (magic_test(suspects[i].magic, head) == VERDICT_YES)
+            *found = (signature){.name = suspects[i].name, .advice = suspects[i].advice};
+}
+
+bool signature_names_brotli(const char *name) {
+    const char *ending = strrchr(name, '.');
+    return ending != NULL && strcasecmp(ending, ".br") == 0;
 }
 
 const char *input_packing_name(const void *head, size_t size) {

@@ -31,6 +31,16 @@ enum {
  * less than that is VERDICT_NO. */
 verdict signature_find(byte_range head, signature *found);
 
+/* A Git repository has thousands of these, so one warning serves a whole run. */
+extern const signature zlib_signature;
+
+/* Formats whose signs are too weak to refuse a file on, or to keep a pipe waiting for. They are
+ * only warned of. Leaves `found` as it is if there is no such sign. */
+void signature_suspect(byte_range head, bool is_named_brotli, signature *found);
+
+/* Brotli has no signature, so only its name can tell. */
+bool signature_names_brotli(const char *name);
+
 /* "gzip", "zip" or the like, if the reader would unpack data that begins so; or else NULL. */
 const char *input_packing_name(const void *head, size_t size);
 
