@@ -75,7 +75,9 @@ typedef opaque_result deframe_function(void *stream, int64_t *wanted, void *mess
 REAL_FUNCTION(real_deframe, deframe_function, DEFRAME_SYMBOL)
 STAND_IN deframe_function deframe __asm__(DEFRAME_SYMBOL);
 
-opaque_result deframe(void *stream, int64_t *wanted, void *message, uint32_t *flags) {
+/* `flags` is gRPC's, and guarded by a lock that ThreadSanitizer cannot see. */
+__attribute__((no_sanitize("thread"))) opaque_result deframe(void *stream, int64_t *wanted,
+                                                             void *message, uint32_t *flags) {
     uintptr_t member = (uintptr_t)message;
     note_bytes(bucket_of(member), member);
     note_bytes(bucket_of(member - CALL_BYTES), member);
