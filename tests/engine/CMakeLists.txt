@@ -62,7 +62,7 @@ endfunction()
 set(wrap_allocator ${wrap_blocks} -Wl,--wrap=realloc)
 
 engine_test(adaptation)
-engine_test(allocation SOURCES heap.c LIBRARIES ${wrap_allocator})
+engine_test(allocation SOURCES heap.c LIBRARIES ${wrap_allocator} LABELS large)
 engine_test(cases SOURCES cases.c)
 engine_test(compile)
 engine_test(compile_limits SOURCES heap.c LIBRARIES ${wrap_allocator})
@@ -93,7 +93,11 @@ add_dependencies(engine_tests engine_probe)
 set(pytests meaning/test_examples.py meaning/test_random.py meaning/test_tables.py)
 trawl_pytests(${pytests})
 list(TRANSFORM pytests PREPEND engine/)
-set_property(TEST ${pytests} APPEND PROPERTY ENVIRONMENT TRAWL_UNICODE_DIR=${TRAWL_UNICODE_DIR})
+list(JOIN CMAKE_CROSSCOMPILING_EMULATOR " " emulator)
+set_property(TEST ${pytests} APPEND PROPERTY ENVIRONMENT TRAWL_UNICODE_DIR=${TRAWL_UNICODE_DIR}
+                                                         "TRAWL_EMULATOR=${emulator}")
+set_property(TEST engine/meaning/test_tables.py APPEND PROPERTY LABELS large)
+
 # These two objects take the place of the library's own, so that any CPU runs the AVX-512 kernels.
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|amd64" AND NOT TRAWL_SANITIZE)
   set(simd ${PROJECT_SOURCE_DIR}/engine/src/simd)

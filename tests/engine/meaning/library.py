@@ -54,7 +54,8 @@ class Library:
 
     def __init__(self):
         program = Path(os.environ["TRAWL_BUILD_DIR"]) / "tests/bin/engine_probe"
-        self.probe = subprocess.Popen([program],
+        emulator = os.environ.get("TRAWL_EMULATOR", "").split()
+        self.probe = subprocess.Popen([*emulator, program],
                                       stdin=subprocess.PIPE,
                                       stdout=subprocess.PIPE,
                                       text=True)
