@@ -64,11 +64,13 @@ def without_privileges():
     return ["setpriv", "--bounding-set", powers, "--inh-caps", powers] if os.geteuid() == 0 else []
 
 
-def replica(database, *flags):
-    return Trawld("--workers", 1, *METRICS, *flags, env={"TRAWLD_DATABASE": database.url})
+def replica(database, *flags, patient=True):
+    """On a busy machine, a login can take longer than trawld waits by default."""
+    url = database.url + ("?connect_timeout=20" if patient else "")
+    return Trawld("--workers", 1, *METRICS, *flags, env={"TRAWLD_DATABASE": url})
 
 
 @contextmanager
-def replicas(database, count):
+def replicas(database, count, **options):
     with ExitStack() as stack:
-        yield [stack.enter_context(replica(database)) for _ in range(count)]
+        yield [stack.enter_context(replica(database, **options)) for _ in range(count)]

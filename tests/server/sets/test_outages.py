@@ -19,7 +19,7 @@ STALENESS = "trawl_database_stale_seconds"
 
 @pytest.mark.parametrize("outage", [Postgres.killed, Postgres.frozen])
 def test_scans_go_on_and_changes_are_refused(database, outage):
-    with replicas(database, 2) as (one, other):
+    with replicas(database, 2, patient=False) as (one, other):
         one.compile(["a"], "list")
         with outage(database):
             for change in (lambda: one.compile(["b"], "list"), lambda: delete(one, "list"),
