@@ -18,8 +18,9 @@ from pathlib import Path
 ROOT = Path.cwd()
 CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "trawl/tidy"
 
-# Some of the build's flags are GCC's alone. The analyzer's time grows with its depth, and at four
-# times this depth it takes a quarter of CI's time.
+# Some of the build's flags are GCC's alone.
+DROPPED_FLAGS = {"-Werror", "-fno-ipa-ra"}
+# The analyzer's time grows with its depth. At four times this one, it takes a quarter of CI's time.
 EXTRA_FLAGS = ["-Wno-unknown-warning-option",
                "-Xclang", "-analyzer-config", "-Xclang", "max-nodes=12000"]
 
@@ -29,7 +30,7 @@ def read_flags(build: Path) -> dict[Path, list[str]]:
     flags: dict[Path, list[str]] = {}
     for entry in json.loads((build / "compile_commands.json").read_text()):
         words = shlex.split(entry["command"])
-        kept = [word for word in words[1:words.index("-o")] if word != "-Werror"]
+        kept = [word for word in words[1:words.index("-o")] if word not in DROPPED_FLAGS]
         flags.setdefault(Path(entry["file"]), kept)
     return flags
 

@@ -15,6 +15,7 @@ typedef enum outcome {
 } outcome;
 
 static void add_token(tw_outline *outline, uint64_t start, uint64_t end, tw_json_kind kind) {
+    /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): with no tokens, count is 0 */
     while (outline->first < outline->count && outline->tokens[outline->first].end < outline->wanted)
         outline->first++;
     size_t live = outline->count - outline->first;

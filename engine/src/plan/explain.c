@@ -25,7 +25,7 @@ void tw_set_explain(trawl_set *set, const trawl_compile_options *options) {
             name_part(part, reason);
         if (part->dictionary) {
             tw_dictionary_describe(part->dictionary, options, strategy, reason);
-        } else {
+        } else if (part->ranges) {
             tw_text_add(strategy, "%s-ranges", part->ranges->is_ipv6 ? "ipv6" : "ipv4");
             tw_text_add(reason,
                         "each address in the text is looked up as a number, in %zu range%s.",

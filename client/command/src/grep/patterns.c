@@ -37,6 +37,7 @@ static bool add_lines(string_list *sources, const char *kind, const char *value,
         return false;
     }
     char *rest;
+    /* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): `owned` has it */
     for (char *line = strtok_r(copy, "\n", &rest); line != NULL; line = strtok_r(NULL, "\n", &rest))
         if (!add_source(sources, kind, line))
             return false;

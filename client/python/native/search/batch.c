@@ -91,8 +91,11 @@ static PyObject *scan_texts(job *run, PyObject *texts, const trawl_scan_options 
     size_t capacity = Py_MIN(total, JOB_MAX_DOCUMENTS);
     group opened = {PyMem_Malloc(capacity * sizeof(text)),
                     PyMem_Malloc(capacity * sizeof(trawl_document)), 0};
-    PyObject *results = opened.inputs != NULL && opened.documents != NULL ? new_hidden_list(total)
-                                                                          : PyErr_NoMemory();
+    PyObject *results = NULL;
+    if (opened.inputs != NULL && opened.documents != NULL)
+        results = new_hidden_list(total);
+    else
+        PyErr_NoMemory();
     for (size_t first = 0; results != NULL && first < total;) {
         if (open_group(&opened, texts, first) && scan_group(run, &opened, options))
             results = list_group(run, &opened, results, first);
