@@ -36,11 +36,12 @@ def read_flags(build: Path) -> dict[Path, list[str]]:
 
 
 def nearest_flags(source: Path, flags: dict[Path, list[str]]) -> list[str]:
-    """A file that this build leaves out borrows the flags of its nearest neighbour."""
+    """A file that this build leaves out borrows its nearest neighbour's, and the public headers."""
     if source in flags:
         return flags[source]
     same_language = sorted(other for other in flags if other.suffix == source.suffix)
-    return flags[max(same_language, key=lambda other: len(os.path.commonpath([source, other])))]
+    nearest = max(same_language, key=lambda other: len(os.path.commonpath([source, other])))
+    return flags[nearest] + [f"-I{ROOT}/engine/include", f"-I{ROOT}/client/library/include"]
 
 
 def cache_entry(source: Path, flags: list[str], settings: bytes) -> Path | None:
