@@ -100,6 +100,7 @@ dev_coverage() {
     configure "$folder" --preset coverage
     compile "$folder"
     find "$folder" -name '*.gcda' -delete
+    export GCOV_ERROR_FILE=/dev/null # gcov would complain where a test limits the size of files
     TRAWL_TEST_ROUNDS=${TRAWL_TEST_ROUNDS:-30} run_tests coverage "$folder" "$@" || status=$?
     say "Line coverage, with each file's missed lines in $folder/report/"
     mkdir -p "$folder/report"
