@@ -57,6 +57,18 @@ TEST(a_boundary_waits_for_the_next_character) {
     session_close(&run);
 }
 
+TEST(half_a_character_shows_that_a_cr_ends_no_line) {
+    const engine matchers[] = {ENGINE(EXACT("net"), LINE("net")),
+                               ENGINE(FOLDED("nét"), KIND("nét", UNICODE, LINE))};
+    for (size_t at = 0; at < COUNT_OF(matchers); at++) {
+        session run = session_open(matchers[at], (trawl_scan_options){0});
+        expect(&run, at ? "nÉt\r\xc3" : "net\r\xc3", TRAWL_OK, at ? "0:0-4" : "0:0-3");
+        expect(&run, "\xa9", TRAWL_OK, "");
+        expect(&run, NULL, TRAWL_OK, "");
+        session_close(&run);
+    }
+}
+
 TEST(the_end_of_a_line_settles_the_leftmost_modes) {
     session run = session_open(ENGINE(EXACT("net"), EXACT("network of some length")),
                                (trawl_scan_options){.mode = TRAWL_MODE_LONGEST});
@@ -238,6 +250,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_match_comes_with_its_last_byte),
         cmocka_unit_test(a_boundary_waits_for_the_next_character),
+        cmocka_unit_test(half_a_character_shows_that_a_cr_ends_no_line),
         cmocka_unit_test(the_end_of_a_line_settles_the_leftmost_modes),
         cmocka_unit_test(the_end_of_a_line_settles_every_kind_of_match),
         cmocka_unit_test(a_reset_forgets_the_input_and_keeps_the_options),

@@ -51,7 +51,7 @@ static frontier find_frontier(const tw_call *call) {
     frontier found = {.offset = cursor->read};
     for (tw_pass *pass = pipeline->passes, *end = pass + pipeline->pass_count; pass < end; pass++) {
         const tw_window *text = tw_layer_text(pass->layer, call->input);
-        uint64_t reach = TW_MAX(tw_pass_decidable(pass, text), pass->decidable);
+        uint64_t reach = TW_MAX(tw_pass_decidable(pass, call->input), pass->decidable);
         pass->decidable = reach;
         if (pass->part->is_exception) {
             reach = exception_frontier(pass, text);

@@ -1,6 +1,16 @@
 #include "scan/pass.h"
 
-uint64_t tw_pass_decidable(const tw_pass *pass, const tw_window *text) {
+/* Whether a view in Unicode case is waiting for the rest of a character. */
+static bool awaits_character(const tw_pass *pass, const tw_window *input) {
+    if (pass->part->method != TW_BY_UNICODE_CASE)
+        return false;
+    const tw_window *source = tw_layer_text(pass->layer->source, input);
+    const uint64_t next = pass->layer->view.consumed;
+    return next < source->end && *tw_window_at(source, next) >= 0x80;
+}
+
+uint64_t tw_pass_decidable(const tw_pass *pass, const tw_window *input) {
+    const tw_window *text = tw_layer_text(pass->layer, input);
     const tw_part *part = pass->part;
     if (text->last || text->end == text->start)
         return text->end;
@@ -14,6 +24,9 @@ uint64_t tw_pass_decidable(const tw_pass *pass, const tw_window *text) {
     uint64_t open = part->folding ? text->end : tw_window_character_start(text, text->end);
     uint8_t last = open > text->start ? *tw_window_at(text, open - 1) : 0;
     bool may_be_cr = last == '\r' || (last == ' ' && part->method == TW_BY_LOOSE_CASE);
+    /* An unfinished character after a CR is no LF. */
+    if (last == '\r' && (open < text->end || awaits_character(pass, input)))
+        may_be_cr = false;
     if ((may_be_cr && (part->boundaries & TW_LINE_BOUNDARY)) ||
         (last == '.' && (part->boundaries & TW_DOMAIN_BOUNDARY)))
         open--;

@@ -44,7 +44,7 @@ typedef struct tw_source {
 } tw_source;
 
 /* The last end that the text at hand lets the pass judge. */
-uint64_t tw_pass_decidable(const tw_pass *pass, const tw_window *text);
+uint64_t tw_pass_decidable(const tw_pass *pass, const tw_window *input);
 
 /* Raises `earliest` for the hits that end after `offset`. With `closely`, it reads the text back
  * from there for a byte that no hit can hold. */
