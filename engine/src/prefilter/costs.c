@@ -1,69 +1,36 @@
 #include "prefilter/costs.h"
 
-/* These two are set by hand. A comparison runs at about 10 bytes a cycle; for `miss` see costs.h.
- */
+/* clang-format off */
+
+/* Set by hand. A comparison runs at about 10 bytes a cycle; for `miss` see costs.h. */
 #define NOT_MEASURED .compared_byte = 30, .miss = 30000
 
-#define VECTOR_VERIFIER                                                                            \
-    .candidate = 1600, .revisit = 8000, .gate = 2000, .look_up = 2400, .entry = 5000, .hit = 6000, \
-    .screen_call = 13000, .verifier_call = 60000, .step = 850, .kmp_step = 2600,                   \
-    .lesson = 70000000, .lesson_first_key = 4000000, .lesson_key = 200000
+/* More than is measured on random text, where most plans are ruled out before they are built. */
+#define LESSONS .lesson = 70000000, .lesson_first_key = 4300000, .lesson_key = 200000
 
-/* Measured on an AMD EPYC (Zen 3) at 3 GHz. */
-static const tw_costs AVX2 = {.pass = 8,
-                              .rare_test = 10,
-                              .teddy_column = 10,
-                              .class_set = 33,
-                              .term = 3,
-                              .shift_or = 310,
-                              .probe = 605,
-                              .probe_word = 75,
-                              VECTOR_VERIFIER,
-                              NOT_MEASURED};
-static const tw_costs SCALAR = {.pass = 150,
-                                .rare_test = 22,
-                                .teddy_column = 450,
-                                .class_set = 1250,
-                                .term = 9,
-                                .shift_or = 345,
-                                .probe = 3300,
-                                .probe_word = 360,
-                                .candidate = 5000,
-                                .revisit = 30000,
-                                .gate = 6000,
-                                .look_up = 7000,
-                                .entry = 8000,
-                                .hit = 8000,
-                                .screen_call = 28000,
-                                .verifier_call = 100000,
-                                .step = 1180,
-                                .kmp_step = 2700,
-                                .lesson = 70000000,
-                                .lesson_first_key = 4000000,
-                                .lesson_key = 200000,
-                                NOT_MEASURED};
+#define VECTOR_VERIFIER \
+    .candidate = 1900, .revisit = 10000, .gate = 2400, .look_up = 2900, .entry = 6100, \
+    .hit = 6100, .screen_call = 11500, .verifier_call = 66000, .step = 850, .kmp_step = 2700
+
+/* Measured on an AMD EPYC (Zen 3) at 3 GHz. The smallest figures vary from run to run. */
+static const tw_costs AVX2 = {
+    .pass = 16, .rare_test = 7, .teddy_column = 9, .class_set = 20, .term = 3, .shift_or = 345,
+    .probe = 650, .probe_word = 70, VECTOR_VERIFIER, LESSONS, NOT_MEASURED};
+static const tw_costs SCALAR = {
+    .pass = 150, .rare_test = 15, .teddy_column = 430, .class_set = 870, .term = 6, .shift_or = 440,
+    .probe = 3250, .probe_word = 430, .candidate = 2400, .revisit = 35000, .gate = 3000,
+    .look_up = 3600, .entry = 6000, .hit = 6000, .screen_call = 22000, .verifier_call = 31000,
+    .step = 1130, .kmp_step = 2700, LESSONS, NOT_MEASURED};
 
 /* Estimates from the width of their vectors. They have not been measured. */
-static const tw_costs AVX512 = {.pass = 8,
-                                .rare_test = 7,
-                                .teddy_column = 5,
-                                .class_set = 18,
-                                .term = 2,
-                                .shift_or = 300,
-                                .probe = 520,
-                                .probe_word = 40,
-                                VECTOR_VERIFIER,
-                                NOT_MEASURED};
-static const tw_costs NEON = {.pass = 20,
-                              .rare_test = 16,
-                              .teddy_column = 20,
-                              .class_set = 100,
-                              .term = 6,
-                              .shift_or = 340,
-                              .probe = 850,
-                              .probe_word = 120,
-                              VECTOR_VERIFIER,
-                              NOT_MEASURED};
+static const tw_costs AVX512 = {
+    .pass = 14, .rare_test = 5, .teddy_column = 5, .class_set = 12, .term = 2, .shift_or = 330,
+    .probe = 560, .probe_word = 40, VECTOR_VERIFIER, LESSONS, NOT_MEASURED};
+static const tw_costs NEON = {
+    .pass = 24, .rare_test = 14, .teddy_column = 18, .class_set = 70, .term = 6, .shift_or = 380,
+    .probe = 900, .probe_word = 120, VECTOR_VERIFIER, LESSONS, NOT_MEASURED};
+
+/* clang-format on */
 
 const tw_costs *tw_costs_of(const tw_tier *tier) {
     static const tw_costs *const BY_TIER[] = {[TRAWL_ISA_SCALAR] = &SCALAR,

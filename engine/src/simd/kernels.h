@@ -100,6 +100,5 @@ TW_INLINE size_t count_bits(uint64_t bits) {
                [TW_SCREEN_CLASSES] = screen_classes,                                               \
                [TW_SCREEN_SHIFT_OR] = screen_shift_or,                                             \
                [TW_SCREEN_GRAMS] = screen_grams},                                                  \
-    .pass_gate = pass_gate, .look_up = look_up, .walk = walk_lanes, .mark_bytes = mark_bytes,      \
-    .mark_triples = mark_triples, .mark_characters = mark_characters, .mark_spaces = mark_spaces,  \
-    .mark_either = mark_either
+    .pass_gate = pass_gate, .look_up = look_up, .walk = walk_lanes,                                \
+    .mark_characters = mark_characters, .mark_spaces = mark_spaces, .mark_either = mark_either

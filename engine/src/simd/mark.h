@@ -1,4 +1,4 @@
-/* Kernels that turn text into a bitmap, with a bit for each byte. */
+/* Turning 64 bytes of text into a word, with a bit for each byte of a set or each triple. */
 
 TW_INLINE void copy_padded(uint8_t *padded, size_t room, const uint8_t *text, size_t size) {
     memset(padded, 0, room);
@@ -49,38 +49,4 @@ TW_INLINE uint64_t mark_word(const mark_tables *tables, size_t width, const uint
         outside |= bytes_zero(found) << lane;
     }
     return ~outside;
-}
-
-TW_INLINE bool mark_text(const mark_tables *tables, size_t width, const uint8_t *text, size_t size,
-                         uint64_t *bitmap) {
-    uint64_t any = 0;
-    size_t at = 0;
-    for (; at + 63 + width <= size; at += 64) {
-        tw_prefetch_ahead(text + at);
-        any |= *bitmap++ = mark_word(tables, width, text + at);
-    }
-    for (; at < size; at += 64) {
-        uint8_t padded[80];
-        size_t left = size - at;
-        copy_padded(padded, sizeof padded, text + at, left);
-        uint64_t real = left < 64 ? (UINT64_C(1) << left) - 1 : UINT64_MAX;
-        any |= *bitmap++ = mark_word(tables, width, padded) & real;
-    }
-    return any != 0;
-}
-
-static bool mark_bytes(const tw_byte_set *set, const uint8_t *text, size_t size, uint64_t *bitmap) {
-    mark_tables tables;
-    tables.set = byte_set_load(set);
-    return mark_text(&tables, 1, text, size, bitmap);
-}
-
-static bool mark_triples(const tw_triples *triples, const uint8_t *text, size_t size,
-                         uint64_t *bitmap) {
-    mark_tables tables;
-    for (size_t place = 0; place < TW_TRIPLE_BYTES; place++) {
-        tables.low[place] = nibble_table_load(triples->low[place]);
-        tables.high[place] = nibble_table_load(triples->high[place]);
-    }
-    return mark_text(&tables, TW_TRIPLE_BYTES, text, size, bitmap);
 }

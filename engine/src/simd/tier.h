@@ -20,14 +20,8 @@ typedef struct tw_tier {
     tw_look_up_kernel *look_up;
     tw_walk *walk;
 
-    /* These write (size + 63) / 64 words, in which bit i % 64 of word i / 64 says whether a member
-     * begins at text[i], and return whether any does. Zeros stand in for bytes past the end. */
-    bool (*mark_bytes)(const tw_byte_set *set, const uint8_t *text, size_t size, uint64_t *bitmap);
-    bool (*mark_triples)(const tw_triples *triples, const uint8_t *text, size_t size,
-                         uint64_t *bitmap);
-
-    /* These write a bitmap of up to 4,096 bytes, and return a bit for each of its words that has
-     * marks. The first two may be given two bytes more to look at. They mark:
+    /* These write a bitmap with a bit for each of up to 4,096 bytes, and return a bit for each of
+     * its words that has marks. The first two may be given two bytes more to look at. They mark:
      *
      *   - triples that begin outside ASCII; words without marks may be left unwritten;
      *   - white space that is no lone space, unless it follows one of some ASCII bytes;
