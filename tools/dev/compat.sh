@@ -6,9 +6,6 @@ RELEASED=build/released/${RELEASED_COMMIT:0:7}
 
 unpack_release() {
     [[ ! -d $RELEASED ]] || return 0
-    git cat-file -e "$RELEASED_COMMIT^{commit}" 2>/dev/null ||
-        die "this compares with the released commit ${RELEASED_COMMIT:0:7}, which is not in this" \
-            "copy's history. In a shallow clone, run: git fetch --unshallow"
     mkdir -p "$RELEASED.part"
     git archive "$RELEASED_COMMIT" | tar -x -C "$RELEASED.part"
     mv "$RELEASED.part" "$RELEASED"
@@ -27,6 +24,10 @@ check_abi() {
 }
 
 dev_compat() {
+    if ! git cat-file -e "$RELEASED_COMMIT^{commit}" 2>/dev/null; then
+        skip_check "compat: this copy lacks the released commit; try git fetch --unshallow"
+        return
+    fi
     need library programs test compat node
     need_node_modules
     unpack_release
