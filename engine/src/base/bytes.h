@@ -103,12 +103,4 @@ static inline unsigned tw_hex_value(uint8_t digit) {
     return (digit & 0xfu) + 9u * (digit >> 6);
 }
 
-/* tw_lower for each byte of a word. */
-static inline uint64_t tw_lower_word(uint64_t word) {
-    uint64_t low = word & TW_EACH_BYTE(0x7f);
-    uint64_t from_a = low + TW_EACH_BYTE(0x80 - 'A');
-    uint64_t past_z = low + TW_EACH_BYTE(0x7f - 'Z');
-    return word | (from_a & ~past_z & ~word & TW_EACH_BYTE(0x80)) >> 2;
-}
-
 #endif

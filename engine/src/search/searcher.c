@@ -132,13 +132,13 @@ static void split_hits(const tw_searcher *searcher, tw_found found[TW_MAX_KEY_SE
     }
 }
 
-/* The guard and the learner hear of so many blocks, and of all idle calls so far. */
-TW_INLINE void pay(tw_searcher *searcher, size_t blocks, size_t size, int64_t cost) {
+/* The guard and the learner hear of one block, and of all idle calls so far. */
+TW_INLINE void pay(tw_searcher *searcher, size_t size, int64_t cost) {
     const tw_costs *costs = searcher->hunt.costs;
     idle_calls *idle = &searcher->idle;
+    const size_t blocks = 1 + idle->count;
     if (idle->count) {
         cost += (int64_t)idle->count * costs->screen_call + (int64_t)idle->bytes * idle->cost;
-        blocks += idle->count;
         size += idle->bytes;
         idle->count = idle->bytes = 0;
     }
@@ -158,7 +158,7 @@ TW_INLINE void finish_hunt(tw_searcher *searcher, size_t size, int64_t budget,
     if (pool->set_count > 1)
         split_hits(searcher, found);
     searcher->stats->filter_bytes += size;
-    pay(searcher, 1, size, budget - hunt->budget);
+    pay(searcher, size, budget - hunt->budget);
 }
 
 TW_INLINE bool search_with_plan(tw_searcher *searcher, const tw_plan *plan, size_t size,
@@ -192,8 +192,7 @@ static __attribute__((noinline)) bool search_with_automata(tw_searcher *searcher
     if (searcher->guard.current == TW_ROUTE_AUTOMATON && dictionary->general_plan) {
         searcher->stats->handovers += searcher->guard.is_untried;
         searcher->guard.is_untried = false;
-        pay(searcher, 1, search->block.to - search->block.from,
-            cost + dictionary->costs->screen_call);
+        pay(searcher, search->block.to - search->block.from, cost + dictionary->costs->screen_call);
     }
     return true;
 }

@@ -29,10 +29,4 @@ typedef struct tw_triples {
     uint8_t low[TW_TRIPLE_BYTES][16], high[TW_TRIPLE_BYTES][16];
 } tw_triples;
 
-static inline void tw_triples_allow(tw_triples *triples, unsigned bucket, size_t place,
-                                    uint8_t byte) {
-    triples->low[place][byte & 15] |= (uint8_t)(1u << bucket);
-    triples->high[place][byte >> 4] |= (uint8_t)(1u << bucket);
-}
-
 #endif
